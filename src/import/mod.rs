@@ -30,8 +30,8 @@ use setup::Setup;
 pub use summary::Summary;
 
 use crate::config::{Overrides, Settings};
-use crate::error::Result;
-use crate::folder::Folder;
+use crate::error::{Context, Result};
+use crate::folder::{Draft, Folder};
 use crate::store::Store;
 use crate::time::Timestamp;
 
@@ -85,8 +85,9 @@ fn store(
     progress: Progress,
 ) -> Result<Summary> {
     let path = settings.folder.database();
-    let is_draft = !options.dry_run && !path.exists();
-    let mut store = if is_draft { Store::draft(&path)? } else { Store::open_or_empty(&path)? };
+    let is_new = !options.dry_run && !path.exists();
+    let draft = is_new.then(|| Draft::beside(&path)).transpose().in_file(&path)?;
+    let mut store = draft.as_ref().map_or_else(|| Store::open_or_empty(&path), Store::in_draft)?;
     let weather = |intake: &mut Intake| match format {
         Format::Cumulus(files) => cumulus::read(source, files, intake),
         Format::WeatherLink(files, station) => weatherlink::read(files, station.as_deref(), intake),
@@ -99,11 +100,12 @@ fn store(
         Format::DataGs(files) => datags::read(files, &store, settings, options, progress),
         _ => Intake::run(&mut store, settings, options, progress, weather),
     };
-    match (&read, is_draft) {
-        (Ok(summary), true) if !summary.is_empty() => store.keep_draft(&path)?,
-        (_, true) => store.discard_draft(),
-        (_, false) if options.dry_run => {}
-        (_, false) => store.mark_changed()?,
+    match (&read, draft) {
+        (Ok(summary), Some(draft)) if !summary.is_empty() => store.keep_draft(draft, &path)?,
+        // Windows cannot remove the draft while it is open.
+        (_, Some(_draft)) => drop(store),
+        (_, None) if options.dry_run => {}
+        (_, None) => store.mark_changed()?,
     }
     Ok(Summary { format: format.name(), dry_run: options.dry_run, ..read? })
 }

@@ -1,6 +1,6 @@
 //! Copies of the database, each of which is a whole database itself.
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_TRIGGER as TRIGGERS;
@@ -9,6 +9,7 @@ use rusqlite::{Connection, OpenFlags};
 use super::Store;
 use super::schema::{APPLICATION_ID, STEPS};
 use crate::error::{Context, Error, Result};
+use crate::folder::{Draft, rename};
 use crate::time::Date;
 
 /// Where the backups of a database are kept.
@@ -30,18 +31,14 @@ pub fn backups(database: &Path) -> Vec<PathBuf> {
 impl Store {
     /// Writes a copy, which appears only when it is whole. The service may be running.
     pub fn back_up(&self, to: &Path) -> Result<()> {
-        if let Some(dir) = to.parent().filter(|dir| !dir.as_os_str().is_empty()) {
-            fs::create_dir_all(dir).in_file(dir)?;
-        }
-        let part = with_ending(to, ".part");
-        // What a power cut left.
-        let _ = fs::remove_file(&part);
-        let copied = self.sql(|db| db.execute("VACUUM INTO ?", [part.to_string_lossy()]));
-        let placed = copied.context(to.display()).and_then(|_| {
-            let flushed = File::options().write(true).open(&part).and_then(|file| file.sync_all());
-            flushed.and_then(|()| fs::rename(&part, to)).in_file(to)
-        });
-        placed.inspect_err(|_| drop(fs::remove_file(&part)))
+        self.copy_beside(to)?.place().in_file(to)
+    }
+
+    fn copy_beside(&self, to: &Path) -> Result<Draft> {
+        let draft = Draft::beside(to).in_file(to)?;
+        let name = draft.path().to_string_lossy();
+        self.sql(|db| db.execute("VACUUM INTO ?", [name])).context(to.display())?;
+        draft.flush().in_file(to).map(|()| draft)
     }
 
     /// Makes a date's backup if there is none, and keeps so many. A damaged database replaces none.
@@ -58,7 +55,7 @@ impl Store {
         let spent = &daily[..(daily.len() + 1).saturating_sub(keep)];
         // Bringing an old copy up to date writes a week's changes to the card, and not years.
         match spent.last().filter(|old| self.bring_up_to_date(old).is_ok_and(|done| done)) {
-            Some(old) => fs::rename(old, &to).in_file(&to)?,
+            Some(old) => rename(old, &to).in_file(&to)?,
             None => self.back_up(&to)?,
         }
         spent
@@ -114,18 +111,18 @@ impl Store {
     /// Puts a backup in the database's place, which no service may be using. The file that was
     /// there is kept with an `ending` on its name; returns that name.
     pub fn restore(database: &Path, backup: &Path, ending: &str) -> Result<Option<PathBuf>> {
-        let (fresh, kept) = (with_ending(database, ".restored"), with_ending(database, ending));
+        let kept = with_ending(database, ending);
         if kept.exists() {
             return Err(Error::file(&kept, "this file is in the way; try again in a second"));
         }
-        Self::open_backup(backup)?.back_up(&fresh)?;
+        let fresh = Self::open_backup(backup)?.copy_beside(database)?;
         for part in ["-wal", "-shm", ""] {
             let old = with_ending(database, part);
             if old.exists() {
-                fs::rename(&old, with_ending(&kept, part)).in_file(&old)?;
+                rename(&old, &with_ending(&kept, part)).in_file(&old)?;
             }
         }
-        fs::rename(&fresh, database).in_file(database)?;
+        fresh.place().in_file(database)?;
         Ok(kept.exists().then_some(kept))
     }
 }

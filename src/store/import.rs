@@ -8,6 +8,7 @@ use super::live::LAST_TIP;
 use super::rows::{CORE, bind_row, columns, marks};
 use super::{Store, Table};
 use crate::error::{Context, Error, Result};
+use crate::folder::Draft;
 use crate::time::Timestamp;
 use crate::weather::{Quantity, Row};
 
@@ -15,36 +16,27 @@ use crate::weather::{Quantity, Row};
 const TOGETHER: usize = 32;
 
 impl Store {
-    /// A new database that is filled beside `path`, with no journal, and takes that name only in
-    /// [`Store::keep_draft`]. An import that is cut off thus leaves no half of a history behind.
-    pub fn draft(path: &Path) -> Result<Self> {
-        let draft = with_ending(path, "-importing");
-        remove_with_journals(&draft);
-        let store = Self::open(&draft)?;
+    /// A new database with no journal, which takes its name only in [`Store::keep_draft`]. An
+    /// import that is cut off thus leaves no half of a history behind.
+    pub fn in_draft(draft: &Draft) -> Result<Self> {
+        let store = Self::open(draft.path())?;
         store.sql(|db| db.execute_batch("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF"))?;
         Ok(store)
     }
 
-    /// Makes a draft the database at `path`.
-    pub fn keep_draft(self, path: &Path) -> Result<()> {
+    /// Makes its draft the database at `path`.
+    pub fn keep_draft(self, draft: Draft, path: &Path) -> Result<()> {
         self.sql(|db| db.execute_batch("PRAGMA journal_mode = WAL"))?;
-        let draft = self.path.clone();
         drop(self);
-        let file = fs::OpenOptions::new().write(true).open(&draft);
-        file.and_then(|file| file.sync_all()).in_file(&draft)?;
+        draft.flush().in_file(path)?;
         if path.exists() {
-            remove_with_journals(&draft);
             return Err(Error::file(path, "was made during the import; import again to add to it"));
         }
         // SQLite would apply the journal of a database that was deleted to the new one.
-        remove_with_journals(path);
-        fs::rename(&draft, path).in_file(path)
-    }
-
-    pub fn discard_draft(self) {
-        let draft = self.path.clone();
-        drop(self);
-        remove_with_journals(&draft);
+        for ending in ["-wal", "-shm"] {
+            let _ = fs::remove_file(with_ending(path, ending));
+        }
+        draft.place().in_file(path)
     }
 
     /// Stores another program's rows, in place of any with the same times.
@@ -82,13 +74,6 @@ impl Store {
                 insert.raw_execute().map(drop)
             })
         })
-    }
-}
-
-fn remove_with_journals(path: &Path) {
-    for ending in ["", "-wal", "-shm"] {
-        // Usually there is no such file; one that cannot be removed fails the next step.
-        let _ = fs::remove_file(with_ending(path, ending));
     }
 }
 

@@ -21,7 +21,7 @@ impl Host for Local {
     }
 
     fn rename(&mut self, from: &str, to: &str) -> Result<(), Fault> {
-        fs::rename(self.0.join(from), self.0.join(to)).map_err(Fault::refused)
+        crate::folder::rename(&self.0.join(from), &self.0.join(to)).map_err(Fault::refused)
     }
 
     fn remove(&mut self, path: &str) -> Result<(), Fault> {

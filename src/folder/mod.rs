@@ -1,10 +1,13 @@
 //! Where things are in a station folder, and how files in it are replaced.
 
+mod draft;
+
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
+
+pub use draft::{Draft, rename};
 
 use crate::error::{Context, Error, Result};
 
@@ -148,41 +151,21 @@ pub fn replace_private(path: &Path, bytes: &[u8]) -> Result<()> {
 }
 
 fn swap_in(path: &Path, mut content: impl Read, private: bool) -> io::Result<()> {
-    static SERIAL: AtomicU64 = AtomicU64::new(0);
-    let dir = path.parent().unwrap_or(Path::new(""));
-    fs::create_dir_all(dir)?;
-    let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
-    let draft = dir.join(format!(".webtag-{}-{serial}.tmp", std::process::id()));
-    // One left by a power cut would lend the new file its permissions, or be a link.
-    let _ = fs::remove_file(&draft);
+    let draft = Draft::unswept(path)?;
     let mut options = OpenOptions::new();
     options.write(true).create_new(true);
     #[cfg(unix)]
     if private {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     }
-    let written = options.open(&draft).and_then(|mut file| {
-        io::copy(&mut content, &mut file)?;
-        if private {
-            keep_owner(&file, path);
-            file.sync_all()?;
-        }
-        Ok(())
-    });
-    written.and_then(|()| rename_over(&draft, path)).inspect_err(|_| {
-        let _ = fs::remove_file(&draft);
-    })
-}
-
-/// Windows refuses while a web server or a virus scanner has the old file open, which is not long.
-fn rename_over(new: &Path, old: &Path) -> io::Result<()> {
-    let mut retries = 0..if cfg!(windows) { 100 } else { 0 };
-    loop {
-        match fs::rename(new, old) {
-            Err(_) if retries.next().is_some() => std::thread::sleep(Duration::from_millis(5)),
-            outcome => return outcome,
-        }
+    let mut file = options.open(draft.path())?;
+    io::copy(&mut content, &mut file)?;
+    if private {
+        keep_owner(&file, path);
+        file.sync_all()?;
     }
+    drop(file);
+    draft.place()
 }
 
 /// A command run with sudo must not leave a private file that the service's user cannot read.
@@ -238,7 +221,7 @@ mod tests {
         replace(&path, b"old").unwrap();
         let held = File::open(&path).unwrap();
         let reader = std::thread::spawn(move || {
-            std::thread::sleep(Duration::from_millis(30));
+            std::thread::sleep(std::time::Duration::from_millis(30));
             io::read_to_string(held).unwrap()
         });
         replace(&path, b"newer").unwrap();
