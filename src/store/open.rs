@@ -9,6 +9,7 @@ use rusqlite::{Connection, ErrorCode};
 use super::schema::{APPLICATION_ID, STEPS};
 use super::{Store, backup_folder, backups};
 use crate::error::{Context, Error, Result};
+use crate::weather::{Nature, Sensor};
 
 impl Store {
     /// How long to wait for another program's lock, unless told otherwise.
@@ -45,7 +46,7 @@ impl Store {
         self.db.pragma_update(None, "max_page_count", pages).unwrap();
     }
 
-    fn prepare(db: rusqlite::Result<Connection>, path: &Path, steps: &[&str]) -> Result<Self> {
+    fn prepare(db: rusqlite::Result<Connection>, path: &Path, steps: &[&[&str]]) -> Result<Self> {
         let store = Self { db: db.in_file(path)?, path: path.to_owned() };
         store.set_patience(Self::PATIENCE)?;
         let version = store.read(Self::version)?;
@@ -58,10 +59,16 @@ impl Store {
         if (1..steps.len()).contains(&version) {
             store.back_up(&backup_folder(path).join(format!("format-{version}.db")))?;
         }
-        if version < steps.len() {
+        if version < steps.len() || store.lacks_an_amount()? {
             store.write(|store| store.migrate(steps))?;
         }
         Ok(store)
+    }
+
+    /// The views tell totals from means by the `amount` table, so a new quantity needs no format.
+    fn lacks_an_amount(&self) -> Result<bool> {
+        let select = "SELECT count(*) > 0 FROM json_each(?) WHERE value NOT IN amount";
+        self.sql(|db| db.query_row(select, [amounts()], |row| row.get(0)))
     }
 
     /// The format of the file, which is 0 for a new one.
@@ -77,12 +84,13 @@ impl Store {
         Ok(number("user_version")?.unsigned_abs() as usize)
     }
 
-    fn migrate(&self, steps: &[&str]) -> Result<()> {
+    fn migrate(&self, steps: &[&[&str]]) -> Result<()> {
         // Read again under the write lock: another process may have just done it.
-        for step in steps.iter().skip(self.version()?) {
-            self.sql(|db| db.execute_batch(step))?;
+        for file in steps.iter().skip(self.version()?).copied().flatten() {
+            self.sql(|db| db.execute_batch(file))?;
         }
         self.sql(|db| {
+            db.execute("INSERT OR IGNORE INTO amount SELECT value FROM json_each(?)", [amounts()])?;
             db.pragma_update(None, "application_id", APPLICATION_ID)?;
             db.pragma_update(None, "user_version", steps.len() as u32)
         })
@@ -101,6 +109,12 @@ impl Store {
             _ => Error::file(&self.path, error),
         }
     }
+}
+
+/// The names of the sensors that are amounts, as a JSON list.
+fn amounts() -> String {
+    let amounts = Sensor::all().filter(|sensor| sensor.quantity.nature() == Nature::Amount);
+    serde_json::json!(amounts.collect::<Vec<_>>()).to_string()
 }
 
 /// With the log, a commit is one append and one flush, and readers never hold up the writer.
@@ -129,7 +143,7 @@ fn a_migration_makes_a_backup_first() {
     let dir = tempfile::tempdir().unwrap();
     let path = dir.path().join("webtag.db");
     Store::open(&path).unwrap().put_state("kept", "yes").unwrap();
-    let steps = [STEPS, &["DROP TABLE state"]].concat();
+    let steps = [STEPS, &[&["DROP TABLE state"]]].concat();
     let migrated = Store::prepare(Connection::open(&path), &path, &steps).unwrap();
     assert!(migrated.state("kept").is_err());
     let backup = Store::open(&backups(&path)[0]).unwrap();

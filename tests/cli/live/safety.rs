@@ -4,6 +4,8 @@ use std::fs;
 use std::process::Stdio;
 use std::time::Duration;
 
+use rusqlite::types::Value;
+
 use super::{AFTER, count, database, fed, feed, minutes, station};
 use crate::support::{Station, wait_for};
 
@@ -112,4 +114,31 @@ fn a_database_of_the_first_format_is_read_and_carried_on() {
     station.run(&["fix", "undo"]);
     feed(&station, "time,temperature_c,rain_counter_mm\n2024-06-01T00:04,10,8.0\n");
     assert_eq!(station.render(page, "2024-06-01T00:05"), "10.0 14.0 0.4 0.6 9.0");
+}
+
+#[test]
+fn an_upgrade_keeps_every_cell_of_every_table_and_view_of_the_first_format() {
+    let station = station("");
+    station.write("data/webtag.db", include_bytes!("../../fixtures/formats/1.db"));
+    let rows = |select: &str| -> Vec<Vec<Value>> {
+        let db = database(&station);
+        let mut select = db.prepare(select).unwrap();
+        let width = select.column_count();
+        let rows = select.query_map([], |row| (0..width).map(|at| row.get(at)).collect());
+        rows.unwrap().map(Result::unwrap).collect()
+    };
+    let selects = rows(
+        "SELECT format('SELECT %s FROM %s', group_concat(c.name), t.name)
+         FROM sqlite_schema t, pragma_table_info(t.name) c
+         WHERE t.name NOT GLOB 'sqlite_*' GROUP BY t.name",
+    );
+    let read = |select: &Vec<Value>| match &select[0] {
+        Value::Text(select) => (select.clone(), rows(select)),
+        other => panic!("{other:?}"),
+    };
+    let before: Vec<_> = selects.iter().map(read).collect();
+    assert_eq!(station.render("<#rfallY>", "2024-06-01T00:03"), "0.4");
+    assert_eq!(rows("PRAGMA user_version"), [[Value::Integer(2)]]);
+    assert!(station.path("data/backups/format-1.db").exists());
+    assert_eq!(selects.iter().map(read).collect::<Vec<_>>(), before);
 }
