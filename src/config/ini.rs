@@ -34,12 +34,19 @@ impl fmt::Display for Warning {
 }
 
 /// A parsed file. Names match in any letter case, and of two equal keys the later counts.
-#[derive(Debug, Clone, Default)]
+#[derive(Clone, Default)]
 pub struct Ini {
     path: PathBuf,
     entries: Vec<Entry>,
     index: HashMap<String, usize>,
     warnings: Vec<Warning>,
+}
+
+/// The values are left out, since they may be passwords.
+impl fmt::Debug for Ini {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Ini({})", self.path.display())
+    }
 }
 
 /// What one line of the file is.

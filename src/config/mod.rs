@@ -1,5 +1,7 @@
 //! Cumulus.ini and strings.ini, read into typed settings, one file a subject.
 
+#![allow(dead_code, unused_imports, reason = "the catalogue of rows is not gathered yet")]
+
 pub mod alarms;
 pub mod channels;
 pub mod drivers;
@@ -11,7 +13,9 @@ pub mod pipeline;
 pub mod publish;
 mod reader;
 mod secret;
-mod server;
+mod section;
+pub mod server;
+pub mod setting;
 mod site;
 mod station;
 pub mod strings;
@@ -19,11 +23,15 @@ pub mod tags;
 pub mod units;
 
 use std::path::Path;
+use std::sync::Arc;
 
 pub use ini::{Entry, Ini, Warning};
-pub use reader::{Reader, Section, flag};
+pub use reader::Reader;
 pub use secret::Secret;
+pub use section::Section;
 pub use server::Server;
+pub(crate) use setting::settings;
+pub use setting::{Group, Row, Setting, flag};
 pub use site::{Cadence, Dialect, ExtraFile, Site};
 pub use station::Station;
 pub use strings::Strings;
@@ -47,6 +55,8 @@ pub struct Overrides {
 #[derive(Debug, Clone)]
 pub struct Settings {
     pub folder: Folder,
+    /// The file that these were read from.
+    pub ini: Arc<Ini>,
     pub units: Units,
     pub locale: Locale,
     pub calendar: Calendar,
@@ -99,7 +109,7 @@ impl Settings {
     }
 
     fn read(folder: &Folder, reader: &Reader, strings: Ini, overrides: &Overrides) -> Self {
-        let units = units::read(reader);
+        let units = *reader.units();
         let locale =
             reader.section("Program").parsed("Locale", "a locale like en-GB", Locale::named);
         let zone =
@@ -111,6 +121,7 @@ impl Settings {
         server.port = overrides.port.unwrap_or(server.port);
         Self {
             folder: folder.clone(),
+            ini: Arc::new(reader.ini.clone()),
             locale: overrides.locale.clone().or(locale).unwrap_or_else(Locale::system),
             calendar: Calendar {
                 zone: overrides.zone.clone().or(zone).unwrap_or_else(Zone::system),
@@ -142,12 +153,16 @@ impl Settings {
     /// The entries of a file that no setting reads, and the sections and keys that were looked for
     /// in it in vain.
     pub fn unmatched(folder: &Folder, ini: &Ini) -> (Vec<Entry>, Vec<(String, String)>) {
-        let mut reader = Reader::new(ini);
-        reader.asked = Some(Default::default());
+        let reader = Reader::recording(ini);
         Self::read(folder, &reader, Ini::default(), &Overrides::default());
-        let asked = reader.asked.take().unwrap_or_default().into_inner().into_iter();
+        let asked = reader.asked().into_iter();
         let absent = asked.filter(|(section, key)| ini.entry(section, key).is_none());
         (reader.unused().cloned().collect(), absent.collect())
+    }
+
+    /// For rows that are declared in the modules above this one.
+    pub fn reader(&self) -> Reader<'_> {
+        Reader::new(&self.ini)
     }
 
     pub fn zone(&self) -> &Zone {

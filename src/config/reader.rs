@@ -1,186 +1,287 @@
 //! Typed settings out of an [`Ini`], with a record of what was read and what was wrong.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::ini::{Entry, Ini, Warning};
+use super::{Row, Secret, Setting};
 use crate::text;
+use crate::units::{Unit, Units};
 
-/// Reads settings. A bad value gives the default and a warning; a key that nothing asks for is
-/// one that we do not act on, which `check` reports.
+/// Reads settings. An empty value counts as absent, and a bad one gives the default and a warning.
+#[derive(Clone)]
 pub struct Reader<'a> {
-    ini: &'a Ini,
-    used: Vec<Cell<bool>>,
-    warnings: RefCell<Vec<Warning>>,
-    /// Every section and key asked for, if that is wanted: `check` suggests them for a slip.
-    pub asked: Option<RefCell<BTreeSet<(String, String)>>>,
+    pub(super) ini: &'a Ini,
+    /// The section of rows that name none.
+    section: &'a str,
+    /// What stands for the `{}` in a key.
+    part: String,
+    notes: Rc<Notes>,
 }
 
-/// One `[Section]` of a [`Reader`]. An empty value counts as absent.
-#[derive(Clone, Copy)]
-pub struct Section<'a> {
-    reader: &'a Reader<'a>,
-    name: &'a str,
+/// What a reader and its views share.
+#[derive(Default)]
+struct Notes {
+    units: OnceCell<Units>,
+    used: Vec<Cell<bool>>,
+    warnings: RefCell<Vec<Warning>>,
+    asked: Option<RefCell<BTreeSet<(String, String)>>>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(ini: &'a Ini) -> Self {
-        Self {
-            ini,
-            used: vec![Cell::new(false); ini.entries().len()],
-            warnings: RefCell::default(),
-            asked: None,
-        }
+        Self::noting(ini, None)
     }
 
-    pub fn section(&'a self, name: &'a str) -> Section<'a> {
-        Section { reader: self, name }
+    /// A reader that keeps every section and key that it is [`asked`](Self::asked) for.
+    pub fn recording(ini: &'a Ini) -> Self {
+        Self::noting(ini, Some(RefCell::default()))
     }
 
-    /// The values that could not be used.
-    pub fn warnings(&self) -> Vec<Warning> {
-        self.warnings.borrow().clone()
+    fn noting(ini: &'a Ini, asked: Option<RefCell<BTreeSet<(String, String)>>>) -> Self {
+        let used = vec![Cell::new(false); ini.entries().len()];
+        let notes = Rc::new(Notes { used, asked, ..Notes::default() });
+        Self { ini, section: "", part: String::new(), notes }
     }
 
-    /// The entries that nothing asked for.
-    pub fn unused(&self) -> impl Iterator<Item = &'a Entry> {
-        self.ini
-            .entries()
-            .iter()
-            .zip(&self.used)
-            .filter(|(_, used)| !used.get())
-            .map(|(entry, _)| entry)
-    }
-}
-
-impl<'a> Section<'a> {
-    fn entry(&self, key: &str) -> Option<&'a Entry> {
-        if let Some(asked) = &self.reader.asked {
-            asked.borrow_mut().insert((self.name.to_owned(), key.to_owned()));
-        }
-        let index = self.reader.ini.position(self.name, key)?;
-        self.reader.used[index].set(true);
-        Some(&self.reader.ini.entries()[index]).filter(|entry| !entry.value.is_empty())
+    /// A view in which this number or name stands for the `{}` in keys.
+    pub fn at(&self, part: impl Display) -> Self {
+        Self { part: part.to_string(), ..self.clone() }
     }
 
-    pub fn get(&self, key: &str) -> Option<&'a str> {
-        self.entry(key).map(|entry| entry.value.as_str())
+    /// A view in which rows that several sections share are read from this one.
+    pub fn within(&self, section: &'a str) -> Self {
+        Self { section, ..self.clone() }
     }
 
-    /// Whether the key is there, even with an empty value.
-    pub fn has(&self, key: &str) -> bool {
-        self.reader.ini.position(self.name, key).is_some()
+    /// The owner's value, or the default, or else nothing: 0 or empty.
+    pub fn get<T: Value>(&self, setting: &Setting<T>) -> T {
+        self.given(setting).or_else(|| self.default(&setting.row)).unwrap_or_default()
     }
 
-    /// The keys of this section as written, for numbered or owner-named settings.
-    pub fn keys(&self) -> impl Iterator<Item = &'a str> {
-        let name = self.name;
-        let mine = self
-            .reader
-            .ini
-            .entries()
-            .iter()
-            .filter(move |entry| entry.section.eq_ignore_ascii_case(name));
-        mine.map(|entry| entry.key.as_str())
+    /// The owner's value, if there is a usable one.
+    pub fn given<T: Value>(&self, setting: &Setting<T>) -> Option<T> {
+        let row = &setting.row;
+        let (text, number) = self.checked(row, |text| {
+            let placeholder = text::number(text).filter(|it| row.unset.is_some_and(|is| is(*it)));
+            placeholder
+                .map_or_else(|| row.kind.number(text).map(|it| Some((text, it))), |_| Some(None))
+        })??;
+        let stored = row.measure.map_or(number, |measure| self.units().store(measure, number));
+        Some(T::new(text, stored, row, self))
     }
 
-    /// The folder that the file is in, which relative paths start from.
-    pub fn folder(&self) -> &'a std::path::Path {
-        self.reader.ini.path().parent().unwrap_or("".as_ref())
+    fn default<T: Value>(&self, row: &Row) -> Option<T> {
+        let unit = row.measure.map(|measure| self.units().unit(measure));
+        let imperial = unit.filter(|unit| matches!(unit, Unit::Fahrenheit | Unit::Inch));
+        let number = match imperial.zip(text::number(row.imperial)) {
+            Some((unit, number)) => unit.to_base(number),
+            None if row.default.is_empty() => return None,
+            None => row.kind.number(row.default)?,
+        };
+        Some(T::new(row.default, number, row, self))
     }
 
-    pub fn text(&self, key: &str, default: &str) -> String {
-        self.get(key).unwrap_or(default).to_owned()
-    }
-
-    /// Adds a warning about a key's value. Keep secrets out of `problem`.
-    pub fn warn(&self, key: &str, problem: impl Display) {
-        let ini = self.reader.ini;
-        let line = ini.entry(self.name, key).map_or(1, |entry| entry.line);
-        let message = format!("[{}] {key}: {problem}", self.name);
-        self.reader.warnings.borrow_mut().push(Warning {
-            path: ini.path().to_owned(),
-            line,
-            message,
-        });
-    }
-
-    /// A value, quoted or not, that `parse` accepts; any other is warned of as not `expected`.
+    /// What `parse` makes of the owner's value, or else of the default. It is for a row that is
+    /// [`like`](Row::like) something.
     pub fn parsed<T>(
         &self,
-        key: &str,
-        expected: impl Display,
-        parse: impl FnOnce(&'a str) -> Option<T>,
+        setting: &Setting<String>,
+        parse: impl Fn(&'a str) -> Option<T>,
     ) -> Option<T> {
-        let value = self.get(key)?;
-        let unquoted = value.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        let parsed = parse(unquoted.filter(|inner| !inner.contains('"')).unwrap_or(value));
+        let default = Some(setting.row.default).filter(|default| !default.is_empty());
+        self.checked(&setting.row, &parse).or_else(|| parse(default?))
+    }
+
+    fn checked<T>(&self, row: &Row, parse: impl Fn(&'a str) -> Option<T>) -> Option<T> {
+        let value = &self.entry(row)?.value;
+        let parsed = parse(row.kind.unquoted(value));
         if parsed.is_none() {
-            let shown = &value[..value.floor_char_boundary(60)];
-            self.warn(key, format_args!("`{shown}` is not {expected}, so the default is used"));
+            let (shown, expected) = (&value[..value.floor_char_boundary(60)], row.kind.expected());
+            self.complain(row, format_args!("`{shown}` is not {expected}, so the default is used"));
         }
         parsed
     }
 
-    pub fn flag(&self, key: &str, default: bool) -> bool {
-        self.parsed(key, "1 or 0", flag).unwrap_or(default)
+    /// Whether the key is there, even with an empty value.
+    pub fn has<T>(&self, setting: &Setting<T>) -> bool {
+        let (section, key) = self.name(setting);
+        self.ini.entry(section, &key).is_some()
     }
 
-    /// A number with either decimal mark.
-    pub fn number(&self, key: &str) -> Option<f64> {
-        self.parsed(key, "a number", text::number)
+    /// What stands for the `{}` in each of this row's keys that the file has, in the file's order.
+    pub fn parts<T>(&self, setting: &Setting<T>) -> Vec<&'a str> {
+        let (section, ini) = (self.name(setting).0, self.ini);
+        let counts = |entry: &&Entry| {
+            entry.section.eq_ignore_ascii_case(section)
+                && ini.entry(section, &entry.key).is_some_and(|last| last.line == entry.line)
+        };
+        ini.entries().iter().filter(counts).filter_map(|it| setting.row.part_of(&it.key)).collect()
     }
 
-    pub fn number_in(&self, key: &str, range: RangeInclusive<f64>) -> Option<f64> {
-        let expected = format_args!("a number from {} to {}", range.start(), range.end());
-        self.parsed(key, expected, |value| text::number(value).filter(|n| range.contains(n)))
+    /// A row's section and key in this view.
+    pub fn name<T>(&self, setting: &Setting<T>) -> (&'a str, String) {
+        self.filled(setting.row.section, setting.row.key)
     }
 
-    /// A whole number within a range.
-    pub fn whole<T>(&self, key: &str, range: RangeInclusive<T>) -> Option<T>
-    where
-        T: TryFrom<i64> + PartialOrd + Display,
-    {
-        let expected = format_args!("a whole number from {} to {}", range.start(), range.end());
-        self.parsed(key, expected, |value| {
-            let number = text::number(value).filter(|number| number.fract() == 0.0)?;
-            T::try_from(number as i64).ok().filter(|number| range.contains(number))
-        })
+    fn filled(&self, section: &'static str, key: &str) -> (&'a str, String) {
+        (if section.is_empty() { self.section } else { section }, key.replace("{}", &self.part))
     }
 
-    /// One of `options`, by its number from 0, as Cumulus saves a drop-down list.
-    pub fn choice<T: Copy>(&self, key: &str, options: &[T]) -> Option<T> {
-        self.whole(key, 0..=options.len().checked_sub(1)?).map(|index| options[index])
+    fn entry(&self, row: &Row) -> Option<&'a Entry> {
+        let names = std::iter::once((row.section, row.key)).chain(row.aliases.iter().copied());
+        let names = names.map(|(section, key)| self.filled(section, key));
+        // Every name is looked up, so that an older one is not reported as unread.
+        names.map(|(section, key)| self.find(section, &key)).fold(None, Option::or)
+    }
+
+    pub(super) fn find(&self, section: &str, key: &str) -> Option<&'a Entry> {
+        if let Some(asked) = &self.notes.asked {
+            asked.borrow_mut().insert((section.to_owned(), key.to_owned()));
+        }
+        let index = self.ini.position(section, key)?;
+        self.notes.used[index].set(true);
+        Some(&self.ini.entries()[index]).filter(|entry| !entry.value.is_empty())
+    }
+
+    /// Adds a warning about a setting's value. Keep secrets out of `problem`.
+    pub fn warn<T>(&self, setting: &Setting<T>, problem: impl Display) {
+        self.complain(&setting.row, problem);
+    }
+
+    fn complain(&self, row: &Row, problem: impl Display) {
+        let (section, key) = self.filled(row.section, row.key);
+        match self.entry(row).filter(|_| self.ini.entry(section, &key).is_none()) {
+            Some(older) => self.warn_of(&older.section, &older.key, problem),
+            None => self.warn_of(section, &key, problem),
+        }
+    }
+
+    pub(super) fn warn_of(&self, section: &str, key: &str, problem: impl Display) {
+        let line = self.ini.entry(section, key).map_or(1, |entry| entry.line);
+        let message = format!("[{section}] {key}: {problem}");
+        let warning = Warning { path: self.ini.path().to_owned(), line, message };
+        let mut warnings = self.notes.warnings.borrow_mut();
+        // One setting may be read in several places.
+        if !warnings.iter().rev().take(1000).any(|known| *known == warning) {
+            warnings.push(warning);
+        }
+    }
+
+    /// The station's units.
+    pub fn units(&self) -> &Units {
+        self.notes.units.get_or_init(|| super::units::read(self))
+    }
+
+    /// The folder that the file is in, which relative paths start from.
+    pub fn folder(&self) -> &'a Path {
+        self.ini.path().parent().unwrap_or("".as_ref())
+    }
+
+    /// The values that could not be used.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.notes.warnings.borrow().clone()
+    }
+
+    pub fn asked(&self) -> BTreeSet<(String, String)> {
+        self.notes.asked.as_ref().map(|asked| asked.borrow().clone()).unwrap_or_default()
+    }
+
+    /// The entries that nothing asked for.
+    pub fn unused(&self) -> impl Iterator<Item = &'a Entry> {
+        let entries = self.ini.entries().iter().zip(&self.notes.used);
+        entries.filter(|(_, used)| !used.get()).map(|(entry, _)| entry)
     }
 }
 
-/// A switch in any of its usual spellings.
-pub fn flag(value: &str) -> Option<bool> {
-    let among = |words: [&str; 5]| words.iter().any(|word| word.eq_ignore_ascii_case(value));
-    // Delphi saves true as -1 in places.
-    if among(["1", "-1", "true", "yes", "on"]) {
-        Some(true)
-    } else {
-        among(["0", "0.0", "false", "no", "off"]).then_some(false)
+/// A type that a setting can be read as.
+pub trait Value: Default {
+    /// From a value that its row accepts, and the number that it stands for.
+    fn new(text: &str, number: f64, row: &Row, reader: &Reader) -> Self;
+}
+
+macro_rules! numbers {
+    ($($type:ty)+) => { $(impl Value for $type {
+        fn new(_: &str, number: f64, _: &Row, _: &Reader) -> Self {
+            number as Self
+        }
+    })+ };
+}
+numbers!(u8 u16 u32 u64 usize i32 i64 f64);
+
+impl Value for bool {
+    fn new(_: &str, number: f64, _: &Row, _: &Reader) -> Self {
+        number != 0.0
+    }
+}
+
+impl Value for String {
+    fn new(text: &str, _: f64, _: &Row, _: &Reader) -> Self {
+        text.to_owned()
+    }
+}
+
+impl Value for PathBuf {
+    fn new(text: &str, _: f64, _: &Row, reader: &Reader) -> Self {
+        reader.folder().join(text)
+    }
+}
+
+/// One whose variable or file is missing is warned of, and is empty.
+impl Value for Secret {
+    fn new(text: &str, _: f64, row: &Row, reader: &Reader) -> Self {
+        let found = Self::resolve(text, reader.folder());
+        found.inspect_err(|problem| reader.complain(row, problem)).unwrap_or_default()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::config::settings;
+    use crate::units::Measure;
+
+    settings! {
+        ROWS;
+        ["a", Place, "Test", when("", "Z", &["1"])]
+        /// A number.
+        X: f64 = "x", "X", number().formerly(&[("B", "Old")]);
+        /// A month.
+        Y: u32 = "Y", "Y", whole(1, 12).default("7");
+        /// A switch.
+        Z: bool = "Z", "Z", switch(false);
+        ["", Place, "Shared"]
+        /// A temperature
+        /// for each sensor.
+        BASE: f64 = "Base{}C", "Base", between(0.0, 99.0).numbered(1, 3)
+            .measured(Measure::Temperature).default("18").imperial("50").unset(|it| it < -99.0);
+    }
 
     #[test]
     fn a_bad_value_is_named_and_an_unread_key_is_listed() {
         let ini = Ini::parse("C.ini".as_ref(), "[A]\nX=1,5\nY=13\nZ=\"TRUE\"\nOther=1");
         let reader = Reader::new(&ini);
-        let section = reader.section("a");
-        assert_eq!((section.number("x"), section.whole("Y", 1..=12)), (Some(1.5), None));
-        assert!(section.flag("Z", false));
+        assert_eq!((reader.given(&X), reader.given(&Y), reader.get(&Y)), (Some(1.5), None, 7));
+        assert!(reader.get(&Z));
         let expected =
             "C.ini:3: [a] Y: `13` is not a whole number from 1 to 12, so the default is used";
-        assert_eq!(reader.warnings()[0].to_string(), expected);
+        assert_eq!(
+            reader.warnings().iter().map(Warning::to_string).collect::<Vec<_>>(),
+            [expected]
+        );
         assert_eq!(reader.unused().map(|entry| &entry.key).collect::<Vec<_>>(), ["Other"]);
+    }
+
+    #[test]
+    fn numbers_units_placeholders_and_older_names_come_from_the_row() {
+        let source = "[Station]\nTempUnit=1\n[B]\nOld=4\nbase2c=32\nBase3C=-1000\nBase4C=1";
+        let ini = Ini::parse("C.ini".as_ref(), source);
+        let reader = Reader::new(&ini).within("B");
+        assert_eq!((reader.get(&X), reader.parts(&BASE)), (4.0, vec!["2", "3"]));
+        assert_eq!([1, 2, 3].map(|number| reader.at(number).get(&BASE)), [10.0, 0.0, 10.0]);
+        assert_eq!((ROWS[3].help, reader.warnings()), ("A temperature for each sensor.", vec![]));
     }
 }

@@ -17,18 +17,22 @@ impl Secret {
 
     /// The key's value, or what `env:NAME` or `file:PATH` there leads to.
     pub fn read(section: Section, key: &str) -> Self {
-        let written = section.get(key).unwrap_or_default();
+        let found = Self::resolve(section.get(key).unwrap_or_default(), section.folder());
+        found.inspect_err(|problem| section.warn(key, problem)).unwrap_or_default()
+    }
+
+    /// The text itself, or what `env:NAME` or `file:PATH` leads to.
+    pub(super) fn resolve(written: &str, folder: &Path) -> Result<Self, String> {
         let found = if let Some(name) = written.strip_prefix("env:") {
             std::env::var(name).map_err(|_| format!("the environment variable {name} is not set"))
         } else if let Some(path) = written.strip_prefix("file:") {
-            let beside_settings = section.folder().join(Path::new(path));
-            folder::read_limited(&beside_settings, 64 << 10)
+            folder::read_limited(&folder.join(path), 64 << 10)
                 .map(|bytes| text::decode(&bytes).text.trim_end_matches(['\r', '\n']).to_owned())
                 .map_err(|error| error.to_string())
         } else {
             Ok(written.to_owned())
         };
-        Self(found.inspect_err(|problem| section.warn(key, problem)).unwrap_or_default())
+        found.map(Self)
     }
 
     pub fn expose(&self) -> &str {

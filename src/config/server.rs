@@ -2,7 +2,22 @@
 
 use std::net::{IpAddr, Ipv4Addr};
 
-use super::{Reader, Secret};
+use super::{Reader, Secret, settings};
+
+settings! {
+    pub SETTINGS;
+    ["Server", System, "The web server", file_only()]
+    /// Which computers can reach the pages and the dashboard. 127.0.0.1 is this one alone, and
+    /// 0.0.0.0 lets in the others on your network, including stations that upload. The server speaks
+    /// plain HTTP, so put a proxy with TLS in front of it before you open it to the internet.
+    pub BIND: String = "Bind", "Listen on", like("an address like 0.0.0.0").default("127.0.0.1")
+        .example("127.0.0.1");
+    /// The number after the colon in the address of the pages. `run --port` overrides it.
+    PORT: u16 = "Port", "Port", whole(0, 65_535).default("8998").example("8998");
+    /// The dashboard asks for this before it changes anything or shows settings. With none, nobody
+    /// can. `webtag init` makes one.
+    pub TOKEN: Secret = "Token", "Dashboard token", secret().example("");
+}
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Server {
@@ -14,17 +29,12 @@ pub struct Server {
 
 impl Server {
     pub fn read(reader: &Reader) -> Self {
-        let server = reader.section("Server");
-        let address = |text: &str| match text {
-            "localhost" => Some(Ipv4Addr::LOCALHOST.into()),
-            _ => text.parse().ok(),
-        };
+        let own = IpAddr::from(Ipv4Addr::LOCALHOST);
+        let address = |text: &str| if text == "localhost" { Some(own) } else { text.parse().ok() };
         Self {
-            bind: server
-                .parsed("Bind", "an address like 0.0.0.0", address)
-                .unwrap_or(Ipv4Addr::LOCALHOST.into()),
-            port: server.whole("Port", 0..=u16::MAX).unwrap_or(8998),
-            token: Secret::read(server, "Token"),
+            bind: reader.parsed(&BIND, address).unwrap_or(own),
+            port: reader.get(&PORT),
+            token: reader.get(&TOKEN),
         }
     }
 }

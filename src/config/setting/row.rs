@@ -1,0 +1,171 @@
+//! Everything that is known of a setting, and the methods by which a table of them says it.
+
+use super::{Choices, Kind};
+use crate::units::Measure;
+
+/// The owner's task that a setting belongs to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Group {
+    Place,
+    Station,
+    Units,
+    Pages,
+    /// Calibration, quality control and worked-out figures.
+    Readings,
+    Alarms,
+    Reports,
+    Publishing,
+    /// The server and the stored data.
+    System,
+    Channels,
+}
+
+/// What may stand for the `{}` in a key.
+#[derive(Debug, Clone, Copy)]
+pub enum Parts {
+    /// The key has no `{}`.
+    None,
+    /// From the first to the last.
+    Numbers(u32, u32),
+    Names(&'static [&'static str]),
+    /// Whatever the owner writes, shown in the reference as this word.
+    Any(&'static str),
+}
+
+/// A setting matters only while another has one of these values.
+#[derive(Debug, Clone, Copy)]
+pub struct Condition {
+    pub section: &'static str,
+    pub key: &'static str,
+    pub values: &'static [&'static str],
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Row {
+    /// Empty in a row that several sections share: see [`Row::under`].
+    pub section: &'static str,
+    pub key: &'static str,
+    pub parts: Parts,
+    /// Sections and keys that are read if this one is absent.
+    pub aliases: &'static [(&'static str, &'static str)],
+    pub group: Group,
+    pub topic: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub kind: Kind,
+    /// A unit that never changes, such as "minutes".
+    pub unit: &'static str,
+    /// It is written in the station's unit for this, and read in the base unit.
+    pub measure: Option<Measure>,
+    /// As it would be written, but in the base unit if there is a `measure`.
+    pub default: &'static str,
+    /// The default as it is written under °F or inches, where it is a round figure of its own.
+    pub imperial: &'static str,
+    /// The default in words, where its reader works it out.
+    pub usually: &'static str,
+    /// Whether a number is Cumulus's placeholder for "not set".
+    pub unset: Option<fn(f64) -> bool>,
+    /// Values to offer, where the kind does not list them.
+    pub offered: Option<fn() -> Choices>,
+    pub condition: Option<Condition>,
+    /// It runs a program or names a file, so no browser may set it.
+    pub file_only: bool,
+    /// MX encrypts it when `EncryptedCreds` is on.
+    pub encrypted: bool,
+    /// What a new station's file has for it, if it is there at all.
+    pub example: Option<&'static str>,
+}
+
+/// Methods that set fields of a row.
+macro_rules! setters {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) { $($fields:tt)+ })+) => {
+        $($(#[$doc])* pub const fn $name(self, $($argument: $type),*) -> Self {
+            Self { $($fields)+, ..self }
+        })+
+    };
+}
+
+type Text = &'static str;
+
+impl Row {
+    pub const fn new(section: Text, group: Group, topic: Text) -> Self {
+        Self {
+            section,
+            key: "",
+            parts: Parts::None,
+            aliases: &[],
+            group,
+            topic,
+            label: "",
+            help: "",
+            kind: Kind::Text,
+            unit: "",
+            measure: None,
+            default: "",
+            imperial: "",
+            usually: "",
+            unset: None,
+            offered: None,
+            condition: None,
+            file_only: false,
+            encrypted: false,
+            example: None,
+        }
+    }
+
+    setters! {
+        named(key: Text, label: Text, help: Text) { key, label, help: help.trim_ascii() }
+        /// A shared row as one section has it. It is read through `Reader::within`.
+        under(section: Text, topic: Text) { section, topic }
+
+        switch(on: bool) { kind: Kind::Switch, default: if on { "1" } else { "0" } }
+        whole(least: i64, most: i64) { kind: Kind::Whole(least, most) }
+        number() { kind: Kind::Number(f64::NEG_INFINITY, f64::INFINITY) }
+        between(least: f64, most: f64) { kind: Kind::Number(least, most) }
+        /// Labels that are numbered from 0.
+        choice(labels: &'static [Text]) { kind: Kind::Choice(0, labels) }
+        choice_from(first: i64, labels: &'static [Text]) { kind: Kind::Choice(first, labels) }
+        words(words: &'static [(Text, Text)]) { kind: Kind::Words(words) }
+        text() { kind: Kind::Text }
+        like(expected: Text) { kind: Kind::Like(expected) }
+        path() { kind: Kind::Path, file_only: true }
+        secret() { kind: Kind::Secret }
+
+        numbered(first: u32, last: u32) { parts: Parts::Numbers(first, last) }
+        each(names: &'static [Text]) { parts: Parts::Names(names) }
+        any(word: Text) { parts: Parts::Any(word) }
+        formerly(aliases: &'static [(Text, Text)]) { aliases }
+
+        unit(unit: Text) { unit }
+        measured(measure: Measure) { measure: Some(measure) }
+        default(default: Text) { default }
+        imperial(imperial: Text) { imperial }
+        usually(usually: Text) { usually, default: "" }
+        unset(is_placeholder: fn(f64) -> bool) { unset: Some(is_placeholder) }
+        offering(choices: fn() -> Choices) { offered: Some(choices) }
+        /// An empty `section` is the row's own.
+        when(section: Text, key: Text, values: &'static [Text]) {
+            condition: Some(Condition { section, key, values })
+        }
+        file_only() { file_only: true }
+        encrypted() { encrypted: true }
+        example(value: Text) { example: Some(value) }
+    }
+
+    /// What stands for the `{}` in `key`, if that is one of this row's keys.
+    pub fn part_of<'a>(&self, key: &'a str) -> Option<&'a str> {
+        let Some((start, end)) = self.key.split_once("{}") else {
+            return self.key.eq_ignore_ascii_case(key).then_some("");
+        };
+        let (head, rest) = key.split_at_checked(start.len())?;
+        let (part, tail) = rest.split_at_checked(rest.len().checked_sub(end.len())?)?;
+        let fits = match self.parts {
+            Parts::Numbers(first, last) => {
+                part.parse().is_ok_and(|it| (first..=last).contains(&it))
+            }
+            Parts::Names(names) => names.iter().any(|name| name.eq_ignore_ascii_case(part)),
+            Parts::None | Parts::Any(_) => true,
+        };
+        (fits && head.eq_ignore_ascii_case(start) && tail.eq_ignore_ascii_case(end)).then_some(part)
+    }
+}
