@@ -10,6 +10,7 @@ mod config;
 mod error;
 mod export;
 mod folder;
+mod formats;
 #[cfg(test)]
 mod fuzz;
 mod hub;
@@ -43,6 +44,6 @@ pub mod internals {
     macro_rules! open {
         ($($name:ident)*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
-    open!(channel check config export folder hub import locale meteo publish report server);
+    open!(channel check config export folder formats hub import locale meteo publish report server);
     open!(service site station store tags template text time units weather);
 }

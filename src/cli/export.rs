@@ -12,7 +12,7 @@ use crate::error::{Context as _, Error, Result};
 use crate::export::table::Table;
 use crate::export::text::{Csv, Json};
 use crate::export::{self, Source, Written, cumulus, weewx};
-use crate::import::weewx::columns::System;
+use crate::formats::weewx::System;
 use crate::store::Store;
 use crate::time::{Date, Datelike, MetDay};
 

@@ -8,8 +8,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Context;
 use crate::error::{Error, Result};
+use crate::formats::text::DateOrder;
 use crate::import::csv::Mapping;
-use crate::import::text::DateOrder;
 use crate::import::{self, GivenUnits, Options, Prefer};
 use crate::service::lock::Lock;
 

@@ -11,7 +11,7 @@ use std::{env, fs, process};
 use crate::channel::{self, Framer, Sink};
 use crate::config::{Dialect, Ini, Overrides, Settings, edit};
 use crate::folder::Folder;
-use crate::import::cumulus::files::Kind;
+use crate::formats::cumulus::files::Kind;
 use crate::import::{self, Intake, Options};
 use crate::locale::Locale;
 use crate::store::Store;

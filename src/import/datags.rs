@@ -6,12 +6,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::text::{self, DateOrder, Line, OrderClues, Stamp, When};
-use super::{Notes, Options, Place, Progress, Summary};
+use super::{Options, Progress, Summary};
 use crate::channel::log::DATE_HEADING;
 use crate::config::Settings;
 use crate::config::channels::Channel;
 use crate::error::{Error, Result};
+use crate::formats::text::{self, DateOrder, Line, OrderClues, Stamp, When};
+use crate::formats::{Notes, Place};
 use crate::store::Store;
 use crate::store::channels::Layout;
 use crate::time::{MetDay, Timestamp};

@@ -4,11 +4,12 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::cumulus::files::{self, Kind};
 use super::weewx::{self, Conf};
-use super::{Options, cumulus, datags, foreign, text, weatherlink};
+use super::{Options, cumulus, datags, sqlite, weatherlink};
 use crate::error::{Context, Error, Result};
 use crate::folder::find;
+use crate::formats::cumulus::files::{self, Kind};
+use crate::formats::text;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Format {
@@ -104,7 +105,7 @@ impl Format {
             None if start.starts_with(weatherlink::month::SIGNATURE) || has_ending(path, "wlk") => {
                 Self::WeatherLink(vec![path.to_owned()], None)
             }
-            None if start.starts_with(foreign::SIGNATURE) || has_ending(path, "sdb") => {
+            None if start.starts_with(sqlite::SIGNATURE) || has_ending(path, "sdb") => {
                 Self::Weewx(path.to_owned(), weewx::conf_beside(path))
             }
             None if has_ending(path, "conf") => Self::of_conf(path)?,

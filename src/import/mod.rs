@@ -7,15 +7,15 @@ pub mod csv;
 pub mod cumulus;
 mod datags;
 mod detect;
-mod foreign;
 mod intake;
-mod notes;
 mod options;
 mod running;
 mod server;
+mod setting;
 mod setup;
+mod spool;
+mod sqlite;
 mod summary;
-pub mod text;
 mod unit_watch;
 pub mod weatherlink;
 pub mod weewx;
@@ -24,7 +24,6 @@ use std::path::Path;
 
 use detect::Format;
 pub use intake::{Claim, Intake};
-pub use notes::{Notes, Place};
 pub use options::{GivenUnits, Options, Prefer};
 use setup::Setup;
 pub use summary::Summary;
@@ -32,6 +31,7 @@ pub use summary::Summary;
 use crate::config::{Overrides, Settings};
 use crate::error::{Context, Result};
 use crate::folder::{Draft, Folder};
+use crate::formats::cumulus::files;
 use crate::store::Store;
 use crate::time::Timestamp;
 
@@ -62,14 +62,14 @@ pub fn import(
 
 /// Whether Cumulus has kept any history in this folder.
 pub fn holds_cumulus_data(folder: &Folder) -> bool {
-    cumulus::files::list(folder.root()).is_ok_and(|files| !files.is_empty())
+    files::list(folder.root()).is_ok_and(|files| !files.is_empty())
 }
 
 /// Imports the history that Cumulus left in the station's own folder, and logs the outcome.
 pub fn first_start(settings: &Settings, now: Timestamp) -> Result<()> {
     let root = settings.folder.root();
     tracing::info!("importing Cumulus's history, which is done only once");
-    let format = Format::Cumulus(cumulus::files::list(root)?);
+    let format = Format::Cumulus(files::list(root)?);
     let summary =
         store(settings, root, &format, &Options { now, ..Options::default() }, &|_, _, _| {})?;
     summary.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));

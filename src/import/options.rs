@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::csv::Mapping;
-use super::text::DateOrder;
+use crate::formats::text::DateOrder;
 use crate::time::Timestamp;
 use crate::units::{Measure, Unit, Units};
 

@@ -1,11 +1,11 @@
 //! Settings, names and templates that come with a history. They only ever fill gaps: nothing that
 //! the station folder has is replaced.
 
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::cumulus;
 use super::detect::{Format, files_ending};
+use super::setting::Setting;
 use super::weatherlink::DataSets;
 use super::weewx::Conf;
 use crate::config::ini::SIZE_LIMIT;
@@ -13,21 +13,6 @@ use crate::config::{Ini, Overrides, Settings, edit};
 use crate::error::Result;
 use crate::folder::{self, Folder, find};
 use crate::text;
-
-/// A line for an .ini file.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Setting {
-    section: String,
-    key: String,
-    value: String,
-}
-
-impl Setting {
-    pub fn new(section: &str, key: &str, value: impl Display) -> Self {
-        let value = value.to_string().replace(char::is_control, " ").trim().to_owned();
-        Self { section: section.to_owned(), key: key.to_owned(), value }
-    }
-}
 
 /// Files for the station folder, which are written once the import has worked.
 pub struct Setup<'a> {

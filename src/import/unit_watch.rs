@@ -1,7 +1,8 @@
 //! Notices lines that were written before the owner changed units, which loggers never convert.
 
-use super::{Intake, Place, options};
+use super::{Intake, options};
 use crate::config::units::PRESSURE_UNITS;
+use crate::formats::Place;
 use crate::units::{Unit, Units};
 use crate::weather::Quantity;
 

@@ -3,18 +3,10 @@
 use serde_json::Value;
 
 use super::sheet::{Sheet, fields};
+use crate::formats::cumulus::line;
+use crate::formats::cumulus::realtime::{FIELDS, Field, Kind};
+use crate::time::Timelike;
 use crate::weather::Snapshot;
-
-/// The 60 fields of realtime.txt, in order. `0=` marks those that MX gives as zero for a sensor
-/// that a station lacks, `+=` those with a sign, and `:=` times of day.
-const LINE: &str = "\
-date format=\"dd'/'MM'/'yy\",time format=\"HH':'mm':'ss\",temp,hum,dew,wspeed,wlatest,bearing,\
-rrate,rfall,press,currentwdir,beaufortnumber,windunit,tempunitnodeg,pressunit,rainunit,windrun,\
-+=presstrendval,rmonth,ryear,0=rfallY,0=intemp,0=inhum,wchill,+=temptrend,tempTH,:=TtempTH,tempTL,\
-:=TtempTL,windTM,:=TwindTM,wgustTM,:=TwgustTM,pressTH,:=TpressTH,pressTL,:=TpressTL,version,build,\
-wgust,heatindex,humidex,0=UV,0=ET,0=SolarRad,avgbearing,rhour,0=forecastnumber,isdaylight,\
-SensorContactLost,wdir,cloudbasevalue,cloudbaseunit,apptemp,0=SunshineHours,0=CurrentSolarMax,\
-0=IsSunny,feelslike,rweek";
 
 /// What the SteelSeries gauges read.
 const GAUGES: &str = "\
@@ -32,28 +24,33 @@ version,build";
 const GAUGES_VERSION: &str = "12";
 
 static LINE_SHEET: Sheet = Sheet::with_point(|| {
-    let clock = |(key, tag): (String, String)| match key.as_str() {
-        ":" => (key, format!("{tag} format=\"HH':'mm\"")),
-        _ => (key, tag),
-    };
-    fields(LINE).into_iter().map(clock).collect()
+    let format = |field: &Field| if field.kind == Kind::Clock { " format=\"HH':'mm\"" } else { "" };
+    FIELDS.iter().map(|it| (String::new(), format!("{}{}", it.tag, format(it)))).collect()
 });
 static GAUGES_SHEET: Sheet = Sheet::new(|| fields(GAUGES));
 
+/// Each field of realtime.txt, with its text if it has any.
+pub fn values(snapshot: &Snapshot) -> impl Iterator<Item = (&'static Field, Option<String>)> {
+    FIELDS.iter().zip(LINE_SHEET.read(snapshot)).map(|(field, mut read)| {
+        let is_rising = || read.text.parse().is_ok_and(|trend: f64| trend > 0.0);
+        if field.kind == Kind::Trend && is_rising() && !read.text.starts_with('+') {
+            read.text.insert(0, '+');
+        }
+        (field, Some(read.text).filter(|text| !read.missing && !text.is_empty()))
+    })
+}
+
 /// realtime.txt, which is the same in every locale.
 pub fn line(snapshot: &Snapshot) -> String {
-    let mut words = Vec::new();
-    for field in LINE_SHEET.read(snapshot) {
-        let is_rising = || field.text.parse().is_ok_and(|trend: f64| trend > 0.0);
-        words.push(match field.key.as_str() {
-            "0" | "+" if field.missing => "0".into(),
-            "+" if is_rising() && !field.text.starts_with('+') => format!("+{}", field.text),
-            // Readers count fields, so each must be one word, whatever the owner's strings are.
-            _ if field.missing || field.text.is_empty() => "-".into(),
-            _ => field.text.replace(char::is_whitespace, "_"),
-        });
-    }
-    words.join(" ") + "\n"
+    let now = snapshot.settings.zone().local(snapshot.now);
+    let words = values(snapshot).map(|(field, text)| match text {
+        // Readers count fields, so each must be one word, whatever the owner's strings are.
+        Some(text) => text.replace(char::is_whitespace, "_"),
+        None if field.is_optional || field.kind == Kind::Trend => "0".into(),
+        None => "-".into(),
+    });
+    let (date, clock) = (line::date(now.date()), line::clock(&snapshot.settings, snapshot.now));
+    format!("{date} {clock}:{:02} {}\n", now.second(), Vec::from_iter(words).join(" "))
 }
 
 /// realtimegauges.txt

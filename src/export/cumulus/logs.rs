@@ -5,51 +5,28 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::line::{self, Line};
 use crate::config::Settings;
 use crate::error::{Context, Result};
 use crate::export::Source;
-use crate::import::cumulus::files::Layout;
-use crate::import::cumulus::layout::*;
+use crate::formats::cumulus::line::{self, Line};
+use crate::formats::cumulus::logs::{Layout, Reset, totals};
 use crate::time::{Calendar, Datelike, Timestamp};
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Row, Sensor, own_calendar};
 
-const RAIN_SINCE_MIDNIGHT: usize = 26;
 /// MX needs every field of the main log up to the latest gust, but for the indoor ones.
 const LAST_REQUIRED: usize = 14;
 
-/// When a running total starts again.
-#[derive(Clone, Copy)]
-enum Reset {
-    /// With the quantity's own day.
-    Daily,
-    Midnight,
-    Yearly,
-    /// The counter is made from the stored rain, so that corrections hold in it too.
-    Never,
-}
-
-const TOTALS: [(usize, Quantity, Reset); 7] = [
-    (RAIN_TODAY, Rain, Reset::Daily),
-    (RAIN_COUNTER, Rain, Reset::Never),
-    (RAIN_SINCE_MIDNIGHT, Rain, Reset::Midnight),
-    (EVAPORATION_TODAY, Evapotranspiration, Reset::Daily),
-    (EVAPORATION_YEAR, Evapotranspiration, Reset::Yearly),
-    (SUNSHINE_TODAY, Sunshine, Reset::Daily),
-    (OPTICAL_RAIN_TODAY, OpticalRain, Reset::Daily),
-];
-
-impl Reset {
-    fn after(self, time: Timestamp, quantity: Quantity, station: &Calendar) -> Timestamp {
-        let quantity = if matches!(self, Self::Midnight) { MidnightTemperature } else { quantity };
-        let calendar = own_calendar(quantity, station).unwrap_or(station.clone());
-        let day = calendar.day_at(time);
-        match self {
-            Self::Daily | Self::Midnight => calendar.end(day),
-            Self::Yearly => calendar.start(day.season_start(1).plus(366).season_start(1)),
-            Self::Never => Timestamp::MAX,
-        }
+/// When a running total next starts again.
+fn next_reset(reset: Reset, time: Timestamp, quantity: Quantity, station: &Calendar) -> Timestamp {
+    let quantity = if reset == Reset::Midnight { MidnightTemperature } else { quantity };
+    let calendar = own_calendar(quantity, station).unwrap_or(station.clone());
+    let day = calendar.day_at(time);
+    match reset {
+        Reset::Daily | Reset::Midnight => calendar.end(day),
+        Reset::Yearly => calendar.start(day.season_start(1).plus(366).season_start(1)),
+        // The counter is made from the stored rain, so that corrections hold in it too.
+        Reset::Never => Timestamp::MAX,
     }
 }
 
@@ -60,31 +37,27 @@ pub struct End {
     pub time: Option<Timestamp>,
     /// Sensors that no log has a column for.
     pub left_out: BTreeSet<Sensor>,
-    /// For each of [`TOTALS`], its sum and when that next starts again.
+    /// For each of [`totals`], its sum and when that next starts again.
     totals: [(f64, Option<Timestamp>); 7],
 }
 
 impl End {
-    /// The running total in a column of the main log.
-    fn total(&self, column: usize) -> f64 {
-        TOTALS
-            .iter()
-            .zip(self.totals)
-            .find(|(it, _)| it.0 == column)
-            .map_or(0.0, |(_, (sum, _))| sum)
-    }
-
     /// The rain counter now and at midnight, and the year's evaporation.
     pub fn counters(&self) -> [f64; 3] {
-        let rain = self.total(RAIN_COUNTER);
-        [rain, rain - self.total(RAIN_SINCE_MIDNIGHT), self.total(EVAPORATION_YEAR)]
+        let total = |wanted| {
+            let mut all = totals().zip(self.totals);
+            all.find(|((_, of, reset), _)| (*of, *reset) == wanted).map_or(0.0, |(_, (sum, _))| sum)
+        };
+        let rain = total((Rain, Reset::Never));
+        [rain, rain - total((Rain, Reset::Midnight)), total((Evapotranspiration, Reset::Yearly))]
     }
 
     /// As in MX, a row stamped at a reset adds to the old total, and shows the new one.
     fn add(&mut self, row: &Row, line: &mut Line, calendar: &Calendar) {
-        for ((column, quantity, reset), (sum, until)) in TOTALS.into_iter().zip(&mut self.totals) {
+        for ((column, quantity, reset), (sum, until)) in totals().zip(&mut self.totals) {
             if until.is_none_or(|until| row.time > until) {
-                (*sum, *until) = (0.0, Some(reset.after(row.time.plus(-1), quantity, calendar)));
+                (*sum, *until) =
+                    (0.0, Some(next_reset(reset, row.time.plus(-1), quantity, calendar)));
             }
             let gain = row.values.get(quantity);
             *sum = if *until == Some(row.time) { 0.0 } else { *sum + gain.unwrap_or(0.0) };
@@ -102,16 +75,13 @@ impl End {
 /// One kind of log, and its month that is being written.
 struct Log {
     layout: Layout,
-    /// What comes before and after the year and month in a file's name.
-    name: [&'static str; 2],
-    width: usize,
     columns: Vec<(usize, Sensor)>,
     open: Option<(PathBuf, BufWriter<File>)>,
 }
 
 impl Log {
-    fn new(layout: Layout, name: [&'static str; 2], width: usize) -> Self {
-        Self { layout, name, width, columns: layout.columns(), open: None }
+    fn new(layout: Layout) -> Self {
+        Self { layout, columns: layout.columns(), open: None }
     }
 
     /// `None` if the row has nothing for a log of optional sensors.
@@ -121,7 +91,7 @@ impl Log {
         if !is_main && !row.values.others().iter().any(has) {
             return None;
         }
-        let mut line = Line::stamped(settings, self.width, row.time);
+        let mut line = Line::stamped(settings, self.layout.width(), row.time);
         for &(column, sensor) in &self.columns {
             let is_indoor = matches!(sensor.quantity, IndoorTemperature | IndoorHumidity);
             // Many sources have one bearing, and no latest gust.
@@ -141,7 +111,7 @@ impl Log {
     }
 
     fn append(&mut self, data: &Path, month: impl Datelike, line: Line) -> Result<()> {
-        let path = data.join(self.name.join(&format!("{}{:02}", month.year(), month.month())));
+        let path = data.join(self.layout.file_name(month.year(), month.month()));
         if self.open.as_ref().is_some_and(|(open, _)| *open != path) {
             self.close()?;
         }
@@ -161,11 +131,7 @@ impl Log {
 
 pub fn write(source: &Source, data: &Path) -> Result<End> {
     let (settings, mut end) = (source.settings, End::default());
-    let mut logs = [
-        Log::new(Layout::Main, ["", "log.txt"], 31),
-        Log::new(Layout::Extra, ["ExtraLog", ".txt"], 143),
-        Log::new(Layout::AirLink, ["AirLink", "log.txt"], 56),
-    ];
+    let mut logs = [Layout::Main, Layout::Extra, Layout::AirLink].map(Log::new);
     source.each_row(|row| {
         let day = settings.calendar.day_at(row.time);
         end.left_out.extend(row.values.others().iter().map(|(sensor, _)| *sensor));

@@ -1,8 +1,6 @@
 //! A folder that Cumulus MX 5 opens and carries on from.
 
-pub mod dayfile;
 mod diary;
-mod line;
 mod logs;
 mod records;
 
@@ -13,6 +11,7 @@ use super::{Source, Written};
 use crate::config::{edit, ini};
 use crate::error::{Context, Result};
 use crate::folder::{self, Folder};
+use crate::formats::cumulus::{dayfile, line};
 use crate::time::{MetDay, Rollover};
 use crate::weather::{Day, History, Quantity, Sensor};
 

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
-use super::{dayfile, line, logs};
+use super::logs;
 use crate::config::Settings;
-use crate::import::cumulus::{records::KEYS, today::FIGURES};
+use crate::formats::cumulus::inis::{DAY_KEYS, RECORD_KEYS};
+use crate::formats::cumulus::{dayfile, line};
 use crate::time::{Datelike, Timestamp};
 use crate::units::{Measure, round};
 use crate::weather::Quantity::*;
@@ -73,7 +74,7 @@ pub fn files(
 }
 
 fn add_records(ini: &mut Ini, history: &History, today: &Day, period: Period) {
-    for &(kind, section, stem, short) in KEYS {
+    for &(kind, section, stem, short) in RECORD_KEYS {
         let Some(record) = history.record(kind, period, today) else { continue };
         let long = |section: String| [section, format!("{stem}value"), format!("{stem}time")];
         let [section, key, time_key] = match period {
@@ -97,7 +98,7 @@ fn day_file<'a>(
 ) -> Ini<'a> {
     let mut ini = Ini::new(settings);
     let day = |date| if date == today.date { Some(today) } else { history.day(date) };
-    for &(section, key, time_key, wanted) in FIGURES {
+    for &(section, key, time_key, wanted) in DAY_KEYS {
         let (Figure::High(quantity) | Figure::Low(quantity) | Figure::Total(quantity)) = wanted
         else {
             continue;

@@ -1,6 +1,5 @@
 //! A weewx archive in SQLite: a row for each interval, and a summary of each column for each date.
 
-mod columns;
 mod summary;
 
 use std::path::Path;
@@ -9,7 +8,7 @@ use rusqlite::{Connection, params_from_iter};
 
 use super::{Source, Written};
 use crate::error::{Context, Result};
-use crate::import::weewx::columns::System;
+use crate::formats::weewx::{self, System};
 use crate::store::Table;
 use crate::time::{HOUR, MetDay, Rollover, Timestamp};
 use crate::units::Unit;
@@ -42,7 +41,9 @@ impl Column {
 }
 
 pub fn write(source: &Source, system: System, path: &Path) -> Result<Written> {
-    let columns = columns::columns(system);
+    let column =
+        |(name, sensor): (_, Sensor)| Column { name, sensor, unit: system.unit(sensor.quantity) };
+    let columns: Vec<_> = weewx::columns().map(column).collect();
     let db = Connection::open(path).in_file(path)?;
     let names: String = columns.iter().map(|column| format!(", `{}` REAL", column.name)).collect();
     // A failed export is thrown away whole, so it needs no journal.

@@ -1,6 +1,6 @@
 //! A cell's number, with whatever people and programs put round it.
 
-use crate::import::text::{grouped, is_blank};
+use crate::formats::text::{grouped, is_blank};
 use crate::units::{Measure, Unit};
 
 const COMPASS: [&str; 16] = [

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::names::{Column, recognise};
 use crate::error::{Error, Result};
-use crate::import::text::{self, Stamp};
+use crate::formats::text::{self, Stamp};
 
 /// How far down a title or a preamble may push the headings.
 pub const MOST_LINES: usize = 60;

@@ -17,11 +17,13 @@ pub use names::{Role, recognise};
 use rain::Gauge;
 use table::Table;
 
+use super::Intake;
 use super::running::Totals;
-use super::text::{Cadence, Spool, Spooled, Timeline, When};
-use super::weewx::from_north;
-use super::{Intake, Place};
+use super::spool::{Spool, Spooled};
 use crate::error::Result;
+use crate::formats::Place;
+use crate::formats::text::{Cadence, Timeline, When};
+use crate::formats::weewx::from_north;
 use crate::time::{DAY, MINUTE, MetDay};
 use crate::weather::Quantity::{Rain, WindAverageBearing, WindBearing, WindGust, WindSpeed};
 use crate::weather::{Extreme, Row, Stat, Values, own_calendar};

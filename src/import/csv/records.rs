@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::header::{Header, Split};
 use crate::error::Result;
-use crate::import::text::{self, Line};
+use crate::formats::text::{self, Line};
 
 /// A quote that is still open after so many lines was never closed.
 const MOST_LINES: usize = 50;

@@ -4,7 +4,15 @@ use std::collections::HashMap;
 
 use crate::time::{DAY, Timestamp};
 use crate::units::Measure;
+use crate::weather::Quantity::{self, *};
 use crate::weather::Sensor;
+
+/// Whether a station may lack this sensor of the dayfile or the main log. It may lack any of those
+/// in the other logs.
+pub fn is_optional(quantity: Quantity) -> bool {
+    matches!(quantity, Humidity | Solar | Uv | Sunshine | Evapotranspiration | OpticalRain)
+        || matches!(quantity, IndoorTemperature | IndoorHumidity | BlackGlobe | WetBulbGlobe)
+}
 
 /// Believes a 0 only from a sensor that has lately shown something else.
 #[derive(Default)]

@@ -1,33 +1,28 @@
 //! From the numbers on a log's line to a row's values.
 
-use super::Source;
-use super::absent::Zeros;
-use super::files::Layout;
-use super::layout::{self, is_optional};
-use super::table::is_placeholder;
+use super::absent::{Zeros, is_optional};
+use super::lines::is_placeholder;
+use super::source::Source;
+use crate::formats::cumulus::logs::{self, Layout, Reset};
 use crate::import::running::{Running, Step, Totals, most_rain};
 use crate::time::{Calendar, HOUR, Timestamp};
 use crate::units::Measure;
 use crate::weather::{Quantity, Sensor, Values, own_calendar};
-
-/// Each amount, the column of its total for the day, and that of its counter.
-const AMOUNTS: [(Quantity, usize, Option<usize>); 4] = [
-    (Quantity::Rain, layout::RAIN_TODAY, Some(layout::RAIN_COUNTER)),
-    (Quantity::Evapotranspiration, layout::EVAPORATION_TODAY, Some(layout::EVAPORATION_YEAR)),
-    (Quantity::Sunshine, layout::SUNSHINE_TODAY, None),
-    (Quantity::OpticalRain, layout::OPTICAL_RAIN_TODAY, None),
-];
 
 /// Reads lines in order of time.
 pub struct Decoder<'a> {
     source: &'a Source,
     columns: [Vec<(usize, Sensor)>; 3],
     zeros: Zeros,
-    amounts: [Amount; 4],
+    amounts: Vec<Amount>,
     previous: Timestamp,
 }
 
 struct Amount {
+    quantity: Quantity,
+    /// The columns of its total for the day, and of its counter.
+    today: usize,
+    counter: Option<usize>,
     running: Running,
     calendar: Calendar,
     /// When the day's total next starts again.
@@ -36,11 +31,18 @@ struct Amount {
 
 impl<'a> Decoder<'a> {
     pub fn new(source: &'a Source) -> Self {
-        let amounts = AMOUNTS.map(|(quantity, ..)| Amount {
+        let daily = logs::totals().filter(|(.., reset)| *reset == Reset::Daily);
+        let amount = |(today, quantity, _)| Amount {
+            quantity,
+            today,
+            counter: logs::totals()
+                .find(|it| it.1 == quantity && matches!(it.2, Reset::Yearly | Reset::Never))
+                .map(|(column, ..)| column),
             running: Running::default(),
             calendar: own_calendar(quantity, &source.calendar).unwrap_or(source.calendar.clone()),
             reset: Timestamp::MIN,
-        });
+        };
+        let amounts = daily.map(amount).collect();
         let columns = [Layout::Main, Layout::Extra, Layout::AirLink].map(Layout::columns);
         Self { source, columns, zeros: Zeros::default(), amounts, previous: Timestamp::MIN }
     }
@@ -64,7 +66,9 @@ impl<'a> Decoder<'a> {
             else {
                 continue;
             };
-            if !is_optional(sensor.quantity) || self.zeros.is_reading(sensor, value, time) {
+            if (layout == Layout::Main && !is_optional(sensor.quantity))
+                || self.zeros.is_reading(sensor, value, time)
+            {
                 values.set(sensor, self.source.units.store(measure, value));
             }
         }
@@ -81,7 +85,8 @@ impl<'a> Decoder<'a> {
     ) {
         let hours = time.since(self.previous) / HOUR as f64;
         self.previous = time;
-        for ((quantity, today, counter), amount) in AMOUNTS.into_iter().zip(&mut self.amounts) {
+        for amount in &mut self.amounts {
+            let Amount { quantity, today, counter, .. } = *amount;
             let mut step = Step::SameDay;
             if time >= amount.reset {
                 amount.reset = amount.calendar.end(amount.calendar.day_at(time));

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::{Source, recent};
+use super::recent;
+use super::source::Source;
 use crate::error::{Context, Result};
-use crate::import::text::{DateOrder, Stamp};
-use crate::import::{Intake, foreign};
+use crate::formats::text::{DateOrder, Stamp};
+use crate::import::{Intake, sqlite};
 use crate::units::Measure;
 use crate::weather::{Diary, DiaryEntry};
 use crate::{config, folder, text};
@@ -13,8 +14,8 @@ use crate::{config, folder, text};
 const XML_LIMIT: u64 = 16 << 20;
 
 pub fn read_database(path: &Path, source: &Source, intake: &mut Intake) -> Result<Diary> {
-    let db = foreign::open(path)?;
-    let names = foreign::columns(&db, "DiaryData").in_file(path)?;
+    let db = sqlite::open(path)?;
+    let names = sqlite::columns(&db, "DiaryData").in_file(path)?;
     let mut diary = Diary::new();
     if names.is_empty() {
         return Ok(diary);
@@ -30,7 +31,7 @@ pub fn read_database(path: &Path, source: &Source, intake: &mut Intake) -> Resul
                 .as_bytes()
                 .ok()
                 .map(|bytes| String::from_utf8_lossy(bytes).into_owned());
-            words.or_else(|| Some(foreign::number(cell(name)?)?.to_string()))
+            words.or_else(|| Some(sqlite::number(cell(name)?)?.to_string()))
         };
         match cell("Date").or(cell("Timestamp")).and_then(recent::when) {
             Some(when) => {

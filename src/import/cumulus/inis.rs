@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::Source;
-use super::files::Kind;
+use super::source::Source;
 use crate::config::{Entry, Ini};
-use crate::import::notes::excerpt;
-use crate::import::text::{DateOrder, OrderClues, Stamp, When};
-use crate::import::{Intake, Place};
+use crate::formats::cumulus::files::Kind;
+use crate::formats::text::{DateOrder, OrderClues, Stamp, When};
+use crate::formats::{Place, excerpt};
+use crate::import::Intake;
 use crate::text;
 use crate::time::{Date, Datelike, Timestamp};
 use crate::units::Measure;

@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::decode::Decoder;
-use super::files::Layout;
-use super::table;
-use super::{Source, layout};
+use super::lines;
+use super::source::Source;
 use crate::error::Result;
-use crate::import::notes::excerpt;
-use crate::import::text::{Cadence, Spool, Spooled, Timeline, When, clock};
+use crate::formats::cumulus::logs::{Layout, PRESSURE};
+use crate::formats::text::{Cadence, Timeline, When, clock};
+use crate::formats::{Place, excerpt};
+use crate::import::Intake;
+use crate::import::spool::{Spool, Spooled};
 use crate::import::unit_watch::UnitWatch;
-use crate::import::{Intake, Place};
 use crate::time::{LocalTime, MINUTE, Timestamp};
 use crate::weather::{Nature, Quantity::WindSpeed, Row};
 
@@ -37,7 +38,7 @@ impl<'a> Logs<'a> {
 
     pub fn read(&mut self, layout: Layout, path: &Path, intake: &mut Intake) -> Result<()> {
         let mut timeline = Timeline::new(&self.source.calendar.zone);
-        table::each_dated_line(path, intake, |intake, place, when, cells| {
+        lines::each_dated_line(path, intake, |intake, place, when, cells| {
             match line(layout, when, cells, &mut timeline) {
                 Ok((time, cells)) => self.push(layout, time, cells, place, intake)?,
                 Err(cause) => intake.notes.skip(place, cause),
@@ -60,7 +61,7 @@ impl<'a> Logs<'a> {
             self.watch = UnitWatch::default();
         }
         let line = Spooled { time, file: self.files.len() - 1, line: place.line, cells };
-        let pressure = line.cell(layout::PRESSURE).filter(|_| layout == Layout::Main);
+        let pressure = line.cell(PRESSURE).filter(|_| layout == Layout::Main);
         if self.watch.accepts(pressure, &self.source.units, intake, place)
             && intake.is_in_time(time, place)
         {
@@ -150,6 +151,6 @@ pub fn line(
         (When::Local(local), _) => (timeline.instant(local), 1),
         (When::Instant(time), _) => (time, 1),
     };
-    let numbers = (first..width).map(|column| table::number(cells, column));
+    let numbers = (first..width).map(|column| lines::number(cells, column));
     Ok((time, [Ok(None), Ok(None)].into_iter().chain(numbers).collect::<Result<_, _>>()?))
 }

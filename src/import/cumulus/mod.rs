@@ -4,91 +4,32 @@
 //! Cumulus took from every reading, and the record files give the records unrounded.
 
 mod absent;
-pub mod dayfile;
+mod dayfile;
 mod decode;
 mod diary;
-pub mod files;
 mod inis;
-pub mod layout;
-pub mod logs;
+mod lines;
+mod logs;
 mod recent;
-pub mod records;
-mod table;
-pub mod today;
+mod records;
+mod source;
+mod today;
 
 use std::path::{Path, PathBuf};
 
-pub use dayfile::Dayfile;
-use dayfile::LastDay;
-use files::Kind;
-pub use logs::Logs;
+use dayfile::{Dayfile, LastDay};
+use logs::Logs;
+use source::Source;
+pub use source::home;
 
-use super::text::{self, Stamp};
-use super::{Intake, Place, options};
+use super::{Intake, options};
 use crate::config::units::PRESSURE_UNITS;
-use crate::config::{Ini, Overrides, Settings};
 use crate::error::Result;
-use crate::folder::Folder;
-use crate::time::{Calendar, Timestamp};
-use crate::units::Units;
-
-/// How Cumulus was set up when it wrote its files.
-pub struct Source {
-    pub units: Units,
-    pub calendar: Calendar,
-}
-
-impl Source {
-    /// For files with no Cumulus.ini of their own: the station's settings, and any `--units`.
-    pub fn like_station(intake: &Intake) -> Self {
-        let settings = intake.settings;
-        Self {
-            units: intake.options.units.over(settings.units),
-            calendar: settings.calendar.clone(),
-        }
-    }
-
-    fn of(home: &Folder, intake: &mut Intake) -> Result<Self> {
-        let path = home.settings();
-        let ini = Ini::load(&path)?;
-        let zone = Some(intake.settings.zone().clone());
-        let own =
-            Settings::new(home, &ini, Ini::default(), &Overrides { zone, ..Overrides::default() });
-        if ini.get("Station", "TempUnit").is_none() && !ini.warnings().is_empty() {
-            let source = Self::like_station(intake);
-            let units = options::named(&source.units);
-            intake.notes.about(
-                &path,
-                format_args!(
-                    "it is damaged, so the files are read as {units}; --units says otherwise"
-                ),
-            );
-            return Ok(source);
-        }
-        if own.calendar != intake.settings.calendar {
-            intake.notes.about(
-                &path,
-                "its days start at another hour than this station's; they keep their dates",
-            );
-        }
-        Ok(Self { units: intake.options.units.over(own.units), calendar: own.calendar })
-    }
-}
-
-/// The folder whose Cumulus.ini goes with a folder or a file: that folder, or the one that it is
-/// the `data` of.
-pub fn home(path: &Path) -> Option<Folder> {
-    let path = std::path::absolute(path).ok()?;
-    let dir = if path.is_dir() { &path } else { path.parent()? };
-    let above = dir
-        .parent()
-        .filter(|_| dir.file_name().is_some_and(|name| name.eq_ignore_ascii_case("data")));
-    [Some(dir), above]
-        .into_iter()
-        .flatten()
-        .map(Folder::new)
-        .find(|folder| folder.settings().is_file())
-}
+use crate::formats::Place;
+use crate::formats::cumulus::files::Kind;
+use crate::formats::cumulus::logs::{Layout, PRESSURE};
+use crate::formats::text::{self, Stamp};
+use crate::time::Timestamp;
 
 /// What a file with another name is, from its first lines. Only Cumulus's have no headings.
 pub fn kind_by_shape(lines: &[(usize, String)]) -> Option<Kind> {
@@ -101,10 +42,10 @@ pub fn kind_by_shape(lines: &[(usize, String)]) -> Option<Kind> {
         return Some(Kind::Dayfile);
     }
     let starts_as_log = is_time(1) || row[1].parse::<u32>().is_ok_and(|unix| unix > 100_000_000);
-    let pressure = crate::text::number(row[layout::PRESSURE])?;
+    let pressure = crate::text::number(row[PRESSURE])?;
     let is_pressure =
         PRESSURE_UNITS.iter().any(|unit| (870.0..1090.0).contains(&unit.to_base(pressure)));
-    (starts_as_log && is_pressure && !has_headings).then_some(Kind::Log(files::Layout::Main))
+    (starts_as_log && is_pressure && !has_headings).then_some(Kind::Log(Layout::Main))
 }
 
 /// Reads `files`, which are those of `path`.

@@ -5,11 +5,11 @@ use std::path::Path;
 use rusqlite::types::ValueRef;
 
 use super::decode::Decoder;
-use super::files::Layout;
-use super::{Source, layout};
+use super::source::Source;
 use crate::error::{Context, Result};
-use crate::import::text::{DateOrder, Stamp, When};
-use crate::import::{Intake, foreign};
+use crate::formats::cumulus::logs::{Layout, MAIN, RAIN_TODAY};
+use crate::formats::text::{DateOrder, Stamp, When};
+use crate::import::{Intake, sqlite};
 use crate::time::{DAY, LocalTime, Resolved, Timestamp};
 use crate::units::Measure;
 use crate::weather::{Row, Values};
@@ -25,10 +25,9 @@ pub struct Recent {
 }
 
 pub fn read(path: &Path, source: &Source, intake: &mut Intake) -> Result<Recent> {
-    let db = foreign::open(path)?;
-    let held = foreign::columns(&db, "RecentData").in_file(path)?;
-    let totals = [(layout::RAIN_TODAY, "RainToday"), (layout::RAIN_COUNTER, "raincounter")];
-    let known = layout::MAIN.iter().map(|(column, _, name)| (*column, *name)).chain(totals);
+    let db = sqlite::open(path)?;
+    let held = sqlite::columns(&db, "RecentData").in_file(path)?;
+    let known = MAIN.iter().filter_map(|field| Some((field.column, field.recent?)));
     let (columns, names): (Vec<_>, Vec<_>) =
         known.filter(|(_, name)| held.iter().any(|it| it.eq_ignore_ascii_case(name))).unzip();
     let mut recent = Recent::default();
@@ -52,12 +51,12 @@ pub fn read(path: &Path, source: &Source, intake: &mut Intake) -> Result<Recent>
             _ => continue,
         };
         let is_later = recent.rows.last().is_none_or(|last| last.time < time);
-        if !is_later || !intake.is_in_time(time, crate::import::Place::file(path)) {
+        if !is_later || !intake.is_in_time(time, crate::formats::Place::file(path)) {
             continue;
         }
         let mut cells = [None; 32];
         for (index, column) in (1..).zip(&columns) {
-            cells[*column] = foreign::number(minute.get_ref(index).in_file(path)?);
+            cells[*column] = sqlite::number(minute.get_ref(index).in_file(path)?);
         }
         let mut values = Values::new();
         decoder.add(&mut values, Layout::Main, time, &cells);
@@ -66,7 +65,7 @@ pub fn read(path: &Path, source: &Source, intake: &mut Intake) -> Result<Recent>
             values.set(crate::weather::Quantity::Rain, 0.0);
         }
         recent.rain_today =
-            cells[layout::RAIN_TODAY].map(|rain| (time, source.units.store(Measure::Rain, rain)));
+            cells[RAIN_TODAY].map(|rain| (time, source.units.store(Measure::Rain, rain)));
         recent.rows.push(Row { time, seconds: 60, values });
     }
     let oldest = recent.rows.last().map(|last| last.time.plus(-8 * DAY));

@@ -1,9 +1,10 @@
 //! The record files: alltime.ini, monthlyalltime.ini, and those of each month and year.
 
 use super::dayfile::state;
-use super::files::{Kind, Span};
 use super::inis::DataIni;
-use super::table::is_placeholder;
+use super::lines::is_placeholder;
+use crate::formats::cumulus::files::{Kind, RecordFile};
+use crate::formats::cumulus::inis::RECORD_KEYS;
 use crate::import::Intake;
 use crate::time::{Date, MetDay, Timestamp};
 use crate::units::Measure;
@@ -11,58 +12,24 @@ use crate::weather::history::RecordKind::{self, *};
 use crate::weather::history::{Figure, ImportedRecord, Period, Record};
 use crate::weather::{Extreme, Quantity};
 
-/// Each record's section and stem in the all-time files, and its section and keys in the others.
-#[rustfmt::skip]
-pub const KEYS: &[(RecordKind, &str, &str, [&str; 3])] = &[
-    (HighTemperature, "Temperature", "hightemp", ["Temp", "High", "HTime"]),
-    (LowTemperature, "Temperature", "lowtemp", ["Temp", "Low", "LTime"]),
-    (HighMinimum, "Temperature", "highmintemp", ["Temp", "HighMin", "HMTime"]),
-    (LowMaximum, "Temperature", "lowmaxtemp", ["Temp", "LowMax", "LMTime"]),
-    (HighRange, "Temperature", "hightemprange", ["Temp", "HighRange", "HighRangeTime"]),
-    (LowRange, "Temperature", "lowtemprange", ["Temp", "LowRange", "LowRangeTime"]),
-    (HighApparent, "Temperature", "highapptemp", ["AppTemp", "High", "HTime"]),
-    (LowApparent, "Temperature", "lowapptemp", ["AppTemp", "Low", "LTime"]),
-    (HighFeelsLike, "Temperature", "highfeelslike", ["FeelsLike", "High", "HTime"]),
-    (LowFeelsLike, "Temperature", "lowfeelslike", ["FeelsLike", "Low", "LTime"]),
-    (HighDewPoint, "Temperature", "highdewpoint", ["Dewpoint", "High", "HTime"]),
-    (LowDewPoint, "Temperature", "lowdewpoint", ["Dewpoint", "Low", "LTime"]),
-    (HighHeatIndex, "Temperature", "highheatindex", ["HeatIndex", "High", "HTime"]),
-    (HighHumidex, "Temperature", "highhumidex", ["Humidex", "High", "HTime"]),
-    (LowWindChill, "Temperature", "lowchill", ["WindChill", "Low", "LTime"]),
-    (HighBlackGlobe, "Temperature", "highbgt", ["BGT", "High", "HTime"]),
-    (HighWetBulbGlobe, "Temperature", "highwbgt", ["WBGT", "High", "HTime"]),
-    (HighHumidity, "Humidity", "highhumidity", ["Humidity", "High", "HTime"]),
-    (LowHumidity, "Humidity", "lowhumidity", ["Humidity", "Low", "LTime"]),
-    (HighPressure, "Pressure", "highpressure", ["Pressure", "High", "HTime"]),
-    (LowPressure, "Pressure", "lowpressure", ["Pressure", "Low", "LTime"]),
-    (HighGust, "Wind", "highgust", ["Wind", "Gust", "Time"]),
-    (HighWind, "Wind", "highwind", ["Wind", "Speed", "SpTime"]),
-    (HighWindRun, "Wind", "highdailywindrun", ["Wind", "Windrun", "WindrunTime"]),
-    (HighRainRate, "Rain", "highrainrate", ["Rain", "High", "HTime"]),
-    (HighHourlyRain, "Rain", "highhourlyrain", ["Rain", "HourlyHigh", "HHourlyTime"]),
-    (HighRain24Hours, "Rain", "high24hourrain", ["Rain", "24Hour", "24HourTime"]),
-    (HighDailyRain, "Rain", "highdailyrain", ["Rain", "DailyHigh", "HDailyTime"]),
-    (HighMonthlyRain, "Rain", "highmonthlyrain", ["Rain", "MonthlyHigh", "HMonthlyTime"]),
-    (LongestDrySpell, "Rain", "longestdryperiod", ["Rain", "LongestDryPeriod", "LongestDryPeriodTime"]),
-    (LongestWetSpell, "Rain", "longestwetperiod", ["Rain", "LongestWetPeriod", "LongestWetPeriodTime"]),
-];
-
 /// Every file's records. `now` is when Cumulus last wrote today.ini.
 pub fn read(files: &[DataIni], now: Option<Timestamp>, intake: &mut Intake) -> Vec<ImportedRecord> {
     let mut all: Vec<ImportedRecord> = Vec::new();
     for file in files {
-        let Kind::Records(span) = file.kind else { continue };
-        for month in if span == Span::ByMonth { 1..=12 } else { 0..=0 } {
-            let mut found: Vec<_> =
-                KEYS.iter().filter_map(|keys| record(file, span, month, keys, intake)).collect();
+        let Kind::Records(covers) = file.kind else { continue };
+        for month in if covers == RecordFile::ByMonth { 1..=12 } else { 0..=0 } {
+            let mut found: Vec<_> = RECORD_KEYS
+                .iter()
+                .filter_map(|keys| record(file, covers, month, keys, intake))
+                .collect();
             // month.ini does not say which month it is for, and an old one may have been restored.
             found.sort_by_key(|(_, record)| record.day);
             let Some((_, middle)) = found.get(found.len() / 2) else { continue };
-            let period = match span {
-                Span::Month => Period::month_of(middle.day),
-                Span::Year => Period::Year(middle.day.year()),
-                Span::ByMonth => Period::ByMonth(month),
-                Span::AllTime => Period::AllTime,
+            let period = match covers {
+                RecordFile::Month => Period::month_of(middle.day),
+                RecordFile::Year => Period::Year(middle.day.year()),
+                RecordFile::ByMonth => Period::ByMonth(month),
+                RecordFile::AllTime => Period::AllTime,
             };
             let checked =
                 found.iter().map(|(_, record)| record.time).chain(now).max().unwrap_or_default();
@@ -70,7 +37,7 @@ pub fn read(files: &[DataIni], now: Option<Timestamp>, intake: &mut Intake) -> V
             all.retain(|other| other.period != period);
             for (kind, record) in found {
                 sharpen_today(file, kind, record, now, intake);
-                if span == Span::AllTime {
+                if covers == RecordFile::AllTime {
                     compare_with_days(file, kind, record, intake);
                 }
                 all.push(ImportedRecord {
@@ -78,7 +45,7 @@ pub fn read(files: &[DataIni], now: Option<Timestamp>, intake: &mut Intake) -> V
                     kind,
                     record,
                     checked,
-                    rounding: rounding(file, kind) + lag(file, span, kind),
+                    rounding: rounding(file, kind) + lag(file, covers, kind),
                 });
             }
         }
@@ -88,15 +55,15 @@ pub fn read(files: &[DataIni], now: Option<Timestamp>, intake: &mut Intake) -> V
 
 fn record(
     file: &DataIni,
-    span: Span,
+    covers: RecordFile,
     month: u32,
     &(kind, section, stem, short): &(RecordKind, &str, &str, [&str; 3]),
     intake: &mut Intake,
 ) -> Option<(RecordKind, Record)> {
-    let [section, key, time_key] = match span {
-        Span::Month | Span::Year => short.map(str::to_owned),
-        Span::AllTime => [section.to_owned(), format!("{stem}value"), format!("{stem}time")],
-        Span::ByMonth => {
+    let [section, key, time_key] = match covers {
+        RecordFile::Month | RecordFile::Year => short.map(str::to_owned),
+        RecordFile::AllTime => [section.to_owned(), format!("{stem}value"), format!("{stem}time")],
+        RecordFile::ByMonth => {
             [format!("{section}{month:02}"), format!("{stem}value"), format!("{stem}time")]
         }
     };
@@ -187,13 +154,13 @@ fn sharpen_today(
 
 /// MX renews a by-month record of a derived value only when it is beaten by 0.1, so a day may be
 /// that far past it. The record is what the owner's pages have shown, so it stands.
-fn lag(file: &DataIni, span: Span, kind: RecordKind) -> f64 {
+fn lag(file: &DataIni, covers: RecordFile, kind: RecordKind) -> f64 {
     let step = file.stored(kind.measure(), 0.1) - file.stored(kind.measure(), 0.0);
     use Quantity::{ApparentTemperature, DewPoint, FeelsLike, HeatIndex, Humidex, WindChill};
     let (Figure::High(of) | Figure::Low(of)) = kind.figure() else { return 0.0 };
     let is_derived =
         [ApparentTemperature, DewPoint, FeelsLike, HeatIndex, Humidex, WindChill].contains(&of);
-    if span == Span::ByMonth && is_derived { step } else { 0.0 }
+    if covers == RecordFile::ByMonth && is_derived { step } else { 0.0 }
 }
 
 fn rounding(file: &DataIni, kind: RecordKind) -> f64 {

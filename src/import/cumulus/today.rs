@@ -4,51 +4,14 @@ use chrono::NaiveTime;
 
 use super::dayfile::{LastDay, chill_hours, state};
 use super::inis::{DataIni, bare};
-use super::table::is_placeholder;
-use crate::import::text::clock;
+use super::lines::is_placeholder;
+use crate::formats::cumulus::inis::DAY_KEYS;
+use crate::formats::text::clock;
 use crate::import::{Claim, Intake};
 use crate::time::{Calendar, MetDay, Timestamp};
 use crate::units::Measure;
 use crate::weather::history::Figure::{self, High, Low, Total};
 use crate::weather::{Extreme, Quantity, Quantity::*, WindVector, own_calendar};
-
-/// Each figure's section, key, and the key of its time.
-pub const FIGURES: &[(&str, &str, &str, Figure)] = &[
-    ("Wind", "Speed", "SpTime", High(WindSpeed)),
-    ("Wind", "Gust", "Time", High(WindGust)),
-    ("Wind", "Windrun", "", Total(WindRun)),
-    ("Temp", "Low", "LTime", Low(Temperature)),
-    ("Temp", "High", "HTime", High(Temperature)),
-    ("Temp", "AvgTemp", "", Total(Temperature)),
-    ("Temp", "HeatingDegreeDays", "", Total(HeatingDegreeDays)),
-    ("Temp", "CoolingDegreeDays", "", Total(CoolingDegreeDays)),
-    ("TempMidnight", "Low", "LTime", Low(MidnightTemperature)),
-    ("TempMidnight", "High", "HTime", High(MidnightTemperature)),
-    ("Temp9am", "Low", "LTime", Low(NineAmTemperature)),
-    ("Temp9am", "High", "HTime", High(NineAmTemperature)),
-    ("Pressure", "Low", "LTime", Low(Pressure)),
-    ("Pressure", "High", "HTime", High(Pressure)),
-    ("Rain", "High", "HTime", High(RainRate)),
-    ("Rain", "HourlyHigh", "HHourlyTime", High(RainHour)),
-    ("Rain", "High24h", "High24hTime", High(Rain24Hours)),
-    ("Humidity", "Low", "LTime", Low(Humidity)),
-    ("Humidity", "High", "HTime", High(Humidity)),
-    ("Solar", "SunshineHours", "", Total(Sunshine)),
-    ("Solar", "HighSolarRad", "HighSolarRadTime", High(Solar)),
-    ("Solar", "HighUV", "HighUVTime", High(Uv)),
-    ("HeatIndex", "High", "HTime", High(HeatIndex)),
-    ("AppTemp", "Low", "LTime", Low(ApparentTemperature)),
-    ("AppTemp", "High", "HTime", High(ApparentTemperature)),
-    ("FeelsLike", "Low", "LTime", Low(FeelsLike)),
-    ("FeelsLike", "High", "HTime", High(FeelsLike)),
-    ("Humidex", "High", "HTime", High(Humidex)),
-    ("WindChill", "Low", "LTime", Low(WindChill)),
-    ("Dewpoint", "Low", "LTime", Low(DewPoint)),
-    ("Dewpoint", "High", "HTime", High(DewPoint)),
-    ("BGT", "High", "HTime", High(BlackGlobe)),
-    ("WBGT", "High", "HTime", High(WetBulbGlobe)),
-    ("Lightning", "StrikesToday", "", Total(LightningStrikes)),
-];
 
 /// When Cumulus last wrote today.ini.
 pub fn written(today: &DataIni) -> Option<Timestamp> {
@@ -212,7 +175,7 @@ fn figures(
             Extreme { value, time },
         ))
     };
-    FIGURES.iter().filter_map(&mut read).collect()
+    DAY_KEYS.iter().filter_map(&mut read).collect()
 }
 
 /// If such a sensor is there after all, the rows say so.

@@ -14,9 +14,10 @@ use days::{Days, Whole};
 pub use screen::Screen;
 use writer::{Batch, Writer};
 
-use super::{Notes, Options, Place, Progress, Summary};
+use super::{Options, Progress, Summary};
 use crate::config::Settings;
 use crate::error::{Error, Result};
+use crate::formats::{Notes, Place};
 use crate::store::Store;
 use crate::time::{DAY, HOUR, MetDay, Timestamp};
 use crate::units::{Measure, fixed};

@@ -7,7 +7,8 @@ use mysql::{Conn, Value};
 
 use crate::error::{Context, Error, Result};
 use crate::import::Intake;
-use crate::import::weewx::{self, Archive, Take};
+use crate::import::weewx;
+use crate::import::weewx::archive::{Archive, Take};
 use crate::remote::address;
 use crate::remote::mysql::{columns, connect, explain, quoted};
 

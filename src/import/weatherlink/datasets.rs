@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::import::csv::{Role, recognise};
-use crate::import::setup::Setting;
+use crate::import::setting::Setting;
 use crate::text;
 use crate::weather::Quantity::{self, *};
 use crate::weather::Sensor;

@@ -13,10 +13,11 @@ pub use datasets::DataSets;
 use month::Block;
 use record::{Record, Summary};
 
-use super::text::Timeline;
-use super::{Intake, Place};
+use super::Intake;
 use crate::error::{Error, Result};
 use crate::folder;
+use crate::formats::Place;
+use crate::formats::text::Timeline;
 use crate::time::{Date, Datelike, LocalTime, MetDay};
 use crate::weather::{Quantity, Row, Values};
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::config::ini::SIZE_LIMIT;
 use crate::error::Result;
-use crate::import::setup::Setting;
+use crate::import::setting::Setting;
 use crate::{folder, text};
 
 /// Values by their path, such as `Station/latitude`.

@@ -1,40 +1,24 @@
 //! The archives of weewx, and of wview before it, whose schema weewx kept.
 
-pub mod columns;
+pub mod archive;
 mod conf;
-mod leaves;
 mod sqlite;
 mod summaries;
 
 use std::path::{Path, PathBuf};
 
-pub use columns::System;
+use archive::Archive;
 pub use conf::Conf;
 use sqlite::Sqlite;
 use summaries::Summaries;
 
-use super::{Intake, Place};
+use super::Intake;
 use crate::error::{Error, Result};
 use crate::folder::find;
+use crate::formats::Place;
+use crate::formats::weewx::{System, from_north, sensor};
 use crate::time::{HOUR, Timestamp};
 use crate::weather::{Quantity, Row, Sensor, Values};
-
-/// Is given the cells of one row.
-pub type Take<'a> = &'a mut dyn FnMut(&[Option<f64>]) -> Result<()>;
-
-/// A database in weewx's schema, wherever it is kept.
-pub trait Archive {
-    /// A table's columns; none if there is no such table.
-    fn columns(&mut self, table: &str) -> Result<Vec<String>>;
-
-    /// Gives `take` these columns of each row, in order of the first, which is `dateTime`.
-    fn each(&mut self, table: &str, columns: &[&str], take: Take) -> Result<()>;
-
-    /// The newest row's `dateTime`, for showing progress.
-    fn last_time(&mut self) -> Option<i64> {
-        None
-    }
-}
 
 /// The weewx.conf that is beside an archive, or in the folder above.
 pub fn conf_beside(archive: &Path) -> Option<PathBuf> {
@@ -83,7 +67,7 @@ fn sensors(archive: &mut dyn Archive, name: &Path) -> Result<Vec<(String, Sensor
     }
     Ok(held
         .into_iter()
-        .filter_map(|column| columns::sensor(&column).map(|sensor| (column, sensor)))
+        .filter_map(|column| sensor(&column).map(|sensor| (column, sensor)))
         .collect())
 }
 
@@ -150,9 +134,4 @@ fn adapt(values: &mut Values) {
         Quantity::Sunshine,
         values.get(Quantity::Sunshine).map(|seconds| seconds / HOUR as f64),
     );
-}
-
-/// North is 360 here, since 0 is Cumulus's calm.
-pub fn from_north(bearing: Option<f64>) -> Option<f64> {
-    bearing.map(|degrees| if degrees == 0.0 { 360.0 } else { degrees })
 }

@@ -5,9 +5,9 @@ use std::path::Path;
 use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 
-use super::{Archive, Take, leaves};
+use super::archive::{Archive, Take};
 use crate::error::{Context, Result};
-use crate::import::foreign;
+use crate::import::sqlite;
 use crate::time::Timestamp;
 
 pub struct Sqlite<'a> {
@@ -36,7 +36,7 @@ enum Stop {
 
 impl<'a> Sqlite<'a> {
     pub fn open(path: &'a Path) -> Result<Self> {
-        Ok(Self { db: foreign::open(path)?, path, damage: Vec::new() })
+        Ok(Self { db: sqlite::open(path)?, path, damage: Vec::new() })
     }
 
     /// Reads on. To `probe` is to fetch every column of one row.
@@ -68,7 +68,7 @@ impl<'a> Sqlite<'a> {
             for (place, index) in fetched.iter().enumerate() {
                 let cell = row.get_ref(place).in_file(self.path)?;
                 seen[*index] |= cell != ValueRef::Null;
-                cells[*index] = foreign::number(cell);
+                cells[*index] = sqlite::number(cell);
             }
             let Some(time) = cells[0].map(|time| time.ceil() as i64).filter(|time| time > after)
             else {
@@ -93,7 +93,7 @@ impl<'a> Sqlite<'a> {
 
 impl Archive for Sqlite<'_> {
     fn columns(&mut self, table: &str) -> Result<Vec<String>> {
-        foreign::columns(&self.db, table).in_file(self.path)
+        sqlite::columns(&self.db, table).in_file(self.path)
     }
 
     fn last_time(&mut self) -> Option<i64> {
@@ -102,8 +102,7 @@ impl Archive for Sqlite<'_> {
 
     /// Reads a table, and steps over damage.
     fn each(&mut self, table: &str, columns: &[&str], take: Take) -> Result<()> {
-        let after = leaves::read(&self.db, self.path, table, columns, take)?;
-        let mut reading = Reading { table, columns, seen: vec![false; columns.len()], after };
+        let mut reading = Reading { table, columns, seen: vec![false; columns.len()], after: 0 };
         let (mut probe, mut leap, mut lost) = (true, 0, None::<(i64, String)>);
         while reading.after < Timestamp::MAX.seconds() {
             let from = reading.after;

@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::{Archive, System};
+use super::archive::Archive;
 use crate::error::Result;
-use crate::import::{Intake, Place};
+use crate::formats::Place;
+use crate::formats::weewx::{System, from_north};
+use crate::import::Intake;
 use crate::time::{Calendar, DAY, HOUR, MetDay, Timestamp};
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Extreme, Nature, Sensor, Values};
@@ -168,7 +170,7 @@ impl Summaries {
             if !intake.is_in_time(time, place) || !intake.allows(sensor, value, time, place) {
                 continue;
             }
-            let bearing = super::from_north(bearing.map(f64::from));
+            let bearing = from_north(bearing.map(f64::from));
             // Temperatures also have days that start at other hours.
             if stated.is_none() || sensor.quantity == Temperature {
                 intake.peaks(Values::from_iter([(sensor, value)]), bearing, time, place);

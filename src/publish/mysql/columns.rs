@@ -4,59 +4,34 @@ use std::ops::RangeInclusive;
 
 use crate::config::Settings;
 use crate::error::Result;
-use crate::report::sheet::Sheet;
+use crate::formats::cumulus::logs::{Field, MAIN, Reset};
+use crate::formats::cumulus::realtime::Kind;
+use crate::formats::cumulus::{dayfile, line};
+use crate::report::realtime;
 use crate::store::{Store, Table};
-use crate::time::{Date, MetDay, Timelike, Timestamp};
-use crate::units::fixed;
+use crate::time::{Date, MetDay, Timestamp};
+use crate::units::{Measure, fixed};
 use crate::weather::Quantity::{self, *};
-use crate::weather::{Day, Extreme, Row, Snapshot};
+use crate::weather::{Day, Row, Snapshot};
 
 /// A column's name, its type in a table that we create, and its value in one row. The first of a
 /// row is the table's key.
 pub type Cell = (String, String, Option<String>);
-
-/// Each is named after the tag that fills it. `:` marks a time of day and `'` other text; the rest
-/// are numbers.
-const REALTIME: &str = "\
-temp hum dew wspeed wlatest 'bearing rrate rfall press 'currentwdir 'beaufortnumber 'windunit \
-'tempunitnodeg 'pressunit 'rainunit windrun 'presstrendval rmonth ryear rfallY intemp inhum wchill \
-'temptrend tempTH :TtempTH tempTL :TtempTL windTM :TwindTM wgustTM :TwgustTM pressTH :TpressTH \
-pressTL :TpressTL 'version 'build wgust heatindex humidex UV ET SolarRad 'avgbearing rhour \
-'forecastnumber 'isdaylight 'SensorContactLost 'wdir 'cloudbasevalue 'cloudbaseunit apptemp \
-SunshineHours CurrentSolarMax 'IsSunny FeelsLike rweek";
-
-static REALTIME_SHEET: Sheet = Sheet::with_point(|| {
-    let field = |key: &str| match key.strip_prefix(':') {
-        Some(tag) => (key.to_owned(), format!("{tag} format=\"HH':'mm\"")),
-        None => (key.to_owned(), key.trim_start_matches('\'').to_owned()),
-    };
-    REALTIME.split(' ').map(field).collect()
-});
 
 const TEXT: &str = "varchar(16)";
 
 pub fn realtime(snapshot: &Snapshot) -> Vec<Cell> {
     let mut cells = Cells::timed(&snapshot.settings, snapshot.now);
     let decimals = snapshot.settings.units.decimals;
-    for field in REALTIME_SHEET.read(snapshot) {
-        let name = field.key.trim_start_matches([':', '\'']);
-        let mut value = Some(field.text).filter(|text| !field.missing && !text.is_empty());
-        if name == "presstrendval" {
-            let rising = |text: &&mut String| {
-                !text.starts_with('+') && text.parse().is_ok_and(|it: f64| it > 0.0)
-            };
-            value.iter_mut().filter(rising).for_each(|text| text.insert(0, '+'));
-        }
-        let places = match name {
-            _ if name.starts_with("press") => decimals.pressure,
-            "hum" | "inhum" => 0,
-            "rrate" | "rfall" | "rmonth" | "ryear" | "rfallY" | "ET" | "rhour" | "rweek" => {
-                decimals.rain
-            }
-            _ => decimals.temperature.max(decimals.wind).max(1),
+    for (field, value) in realtime::values(snapshot) {
+        let kind = match field.kind {
+            Kind::Number => decimal(decimals.temperature.max(decimals.wind).max(1)),
+            Kind::Whole => decimal(0),
+            Kind::Rain => decimal(decimals.rain),
+            Kind::Pressure => decimal(decimals.pressure),
+            Kind::Trend | Kind::Clock | Kind::Text => TEXT.to_owned(),
         };
-        let kind = if name == field.key { decimal(places) } else { TEXT.to_owned() };
-        cells.all.push((name.to_owned(), kind, value));
+        cells.all.push((field.tag.to_owned(), kind, value));
     }
     cells.all
 }
@@ -107,87 +82,37 @@ pub fn monthly(row: &Row, so_far: &SoFar, snapshot: &Snapshot) -> Vec<Cell> {
         sum.merge(day.stat(quantity)?);
         sum.total()
     };
-    for (name, quantity) in MONTHLY {
-        let value = match (*name, *quantity) {
-            ("Raincounter", _) => since(Rain, MetDay(Date::MIN)),
-            ("AnnualEvapTran", _) => since(Evapotranspiration, day.date.season_start(1)),
-            ("RainSinceMidnight", _) | (_, Sunshine) => so_far.midnight.total(*quantity),
-            (_, Rain | Evapotranspiration | OpticalRain) => day.total(*quantity),
-            _ => row.values.get(*quantity),
+    for &Field { quantity, sql, reset, .. } in MAIN {
+        let value = match reset {
+            None => row.values.get(quantity),
+            Some(Reset::Never) => since(quantity, MetDay(Date::MIN)),
+            Some(Reset::Yearly) => since(quantity, day.date.season_start(1)),
+            Some(Reset::Daily) if quantity != Sunshine => day.total(quantity),
+            Some(Reset::Daily | Reset::Midnight) => so_far.midnight.total(quantity),
         };
-        if name.ends_with("Sym") {
-            cells.compass(name, value)
-        } else {
-            cells.number(name, *quantity, value)
-        }
+        cells.number(sql, quantity, value);
     }
-    cells.all
+    cells.finish("FeelsLike")
 }
-
-#[rustfmt::skip]
-const MONTHLY: &[(&str, Quantity)] = &[
-    ("Temp", Temperature), ("Humidity", Humidity), ("Dewpoint", DewPoint), ("Windspeed", WindSpeed),
-    ("Windgust", WindGust), ("Windbearing", WindAverageBearing), ("RainRate", RainRate),
-    ("TodayRainSoFar", Rain), ("Pressure", Pressure), ("Raincounter", Rain),
-    ("InsideTemp", IndoorTemperature), ("InsideHumidity", IndoorHumidity),
-    ("LatestWindGust", WindLatest), ("WindChill", WindChill), ("HeatIndex", HeatIndex),
-    ("UVindex", Uv), ("SolarRad", Solar), ("Evapotrans", Evapotranspiration),
-    ("AnnualEvapTran", Evapotranspiration), ("ApparentTemp", ApparentTemperature),
-    ("MaxSolarRad", SolarMax), ("HrsSunShine", Sunshine), ("CurrWindBearing", WindBearing),
-    ("RG11rain", OpticalRain), ("RainSinceMidnight", Rain), ("WindbearingSym", WindAverageBearing),
-    ("CurrWindBearingSym", WindBearing), ("FeelsLike", FeelsLike), ("Humidex", Humidex),
-    ("BlackGlobeTemp", BlackGlobe), ("WetBulbGlobeTemp", WetBulbGlobe),
-];
 
 pub fn dayfile(day: &Day, snapshot: &Snapshot) -> Vec<Cell> {
     let settings = &snapshot.settings;
-    let key = ("LogDate".to_owned(), "date".to_owned(), Some(day.date.to_string()));
-    let mut row = Cells { settings, all: vec![key] };
-    let (gust, dominant) = (day.high(WindGust), day.wind.bearing().map(|it| it.max(1.0)));
+    let mut cells = Cells::keyed(settings, "LogDate", "date", day.date.to_string());
     let season = day.date.season_start(settings.station.chill_season_start);
     let mut chill = snapshot.history.stat(ChillHours, season..=day.date.plus(-1), day);
     chill.merge(&day.stat(ChillHours).copied().unwrap_or_default());
-    let high = |row: &mut Cells, name, quantity| row.extreme(name, quantity, day.high(quantity));
-    let low = |row: &mut Cells, name, quantity| row.extreme(name, quantity, day.low(quantity));
-    let total = |row: &mut Cells, name, quantity| row.number(name, quantity, day.total(quantity));
-    row.number("HighWindGust", WindGust, gust.map(|it| it.value));
-    row.number("HWindGBear", WindBearing, day.gust_bearing);
-    row.time("THWindG", gust);
-    low(&mut row, "MinTemp", Temperature);
-    high(&mut row, "MaxTemp", Temperature);
-    low(&mut row, "MinPress", Pressure);
-    high(&mut row, "MaxPress", Pressure);
-    high(&mut row, "MaxRainRate", RainRate);
-    total(&mut row, "TotRainFall", Rain);
-    row.number("AvgTemp", Temperature, day.mean(Temperature));
-    total(&mut row, "TotWindRun", WindRun);
-    high(&mut row, "HighAvgWSpeed", WindSpeed);
-    low(&mut row, "LowHum", Humidity);
-    high(&mut row, "HighHum", Humidity);
-    total(&mut row, "TotalEvap", Evapotranspiration);
-    total(&mut row, "HoursSun", Sunshine);
-    high(&mut row, "HighHeatInd", HeatIndex);
-    high(&mut row, "HighAppTemp", ApparentTemperature);
-    low(&mut row, "LowAppTemp", ApparentTemperature);
-    high(&mut row, "HighHourRain", RainHour);
-    low(&mut row, "LowWindChill", WindChill);
-    high(&mut row, "HighDewPoint", DewPoint);
-    low(&mut row, "LowDewPoint", DewPoint);
-    row.number("DomWindDir", WindBearing, dominant);
-    total(&mut row, "HeatDegDays", HeatingDegreeDays);
-    total(&mut row, "CoolDegDays", CoolingDegreeDays);
-    high(&mut row, "HighSolarRad", Solar);
-    high(&mut row, "HighUV", Uv);
-    row.compass("HWindGBearSym", day.gust_bearing);
-    row.compass("DomWindDirSym", dominant);
-    high(&mut row, "MaxFeelsLike", FeelsLike);
-    low(&mut row, "MinFeelsLike", FeelsLike);
-    high(&mut row, "MaxHumidex", Humidex);
-    row.number("ChillHours", ChillHours, chill.total());
-    high(&mut row, "HighRain24h", Rain24Hours);
-    high(&mut row, "HighBgt", BlackGlobe);
-    high(&mut row, "HighWbgt", WetBulbGlobe);
-    row.all
+    for column in 0..dayfile::WIDTH {
+        for field in dayfile::FIELDS {
+            let figure = || field.of(day, chill.total());
+            if field.column == column {
+                cells.number(field.sql, field.quantity(), figure().0);
+            } else if let Some((_, name)) = field.time.filter(|(own, _)| *own == column) {
+                let clock = figure().1.map(|time| line::clock(settings, time));
+                cells.all.push((name.to_owned(), TEXT.to_owned(), clock));
+            }
+        }
+    }
+    cells.finish("MaxFeelsLike")
 }
 
 /// Wider than MX's, which cannot hold a year's rain in millimetres.
@@ -198,39 +123,34 @@ fn decimal(places: u8) -> String {
 struct Cells<'a> {
     settings: &'a Settings,
     all: Vec<Cell>,
+    /// Each bearing again, as a point of the compass.
+    points: Vec<Cell>,
 }
 
 impl<'a> Cells<'a> {
+    fn keyed(settings: &'a Settings, name: &str, kind: &str, key: String) -> Self {
+        Self { settings, all: vec![(name.into(), kind.into(), Some(key))], points: Vec::new() }
+    }
+
     fn timed(settings: &'a Settings, time: Timestamp) -> Self {
-        let local = settings.zone().local(time.floor(1)).to_string();
-        Self { settings, all: vec![("LogDateTime".to_owned(), "datetime".to_owned(), Some(local))] }
+        let local = settings.zone().local(time.floor(1));
+        Self::keyed(settings, "LogDateTime", "datetime", local.to_string())
     }
 
     fn number(&mut self, name: &str, quantity: Quantity, stored: Option<f64>) {
         let (units, measure) = (&self.settings.units, quantity.measure());
         let value = stored.map(|stored| fixed(units.show(measure, stored), units.places(measure)));
         self.all.push((name.to_owned(), decimal(units.places(measure)), value));
-    }
-
-    fn extreme(&mut self, name: &str, quantity: Quantity, extreme: Option<Extreme>) {
-        self.number(name, quantity, extreme.map(|it| it.value));
-        match name {
-            "MaxRainRate" => self.time("TMaxRR", extreme),
-            "HighAvgWSpeed" => self.time("THAvgWSpeed", extreme),
-            _ => self.time(&format!("T{name}"), extreme),
+        if measure == Measure::Bearing {
+            let point = stored.map(|it| self.settings.strings.compass_point(it).to_owned());
+            self.points.push((format!("{name}Sym"), TEXT.to_owned(), point));
         }
     }
 
-    fn time(&mut self, name: &str, extreme: Option<Extreme>) {
-        let clock = extreme.map(|it| self.settings.zone().local(it.time));
-        self.text(name, clock.map(|clock| format!("{:02}:{:02}", clock.hour(), clock.minute())));
-    }
-
-    fn compass(&mut self, name: &str, bearing: Option<f64>) {
-        self.text(name, bearing.map(|it| self.settings.strings.compass_point(it).to_owned()));
-    }
-
-    fn text(&mut self, name: &str, value: Option<String>) {
-        self.all.push((name.to_owned(), TEXT.to_owned(), value));
+    /// MX has the points of the compass before the first column that it added after them.
+    fn finish(mut self, later: &str) -> Vec<Cell> {
+        let at = self.all.iter().position(|(name, ..)| name == later).unwrap_or(self.all.len());
+        self.all.splice(at..at, self.points);
+        self.all
     }
 }

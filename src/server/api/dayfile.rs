@@ -5,7 +5,7 @@ use std::fmt::Write;
 use axum::extract::{RawQuery, State};
 
 use super::{Reply, json_reply, parameter};
-use crate::export::cumulus::dayfile;
+use crate::formats::cumulus::dayfile;
 use crate::hub::Hub;
 use crate::weather::Day;
 

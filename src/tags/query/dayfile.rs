@@ -4,50 +4,17 @@ use std::ops::RangeInclusive;
 
 use super::tally::{ANY, Tally};
 use crate::config::Settings;
+use crate::formats::cumulus::dayfile;
 use crate::tags::periods::{self, months_before};
 use crate::tags::table::{Read, WHOLE, bound};
 use crate::template::{Params, Shape, Value};
 use crate::text;
 use crate::time::{Datelike, MetDay, Timestamp};
 use crate::units::{Measure, Units};
-use crate::weather::Quantity::{self, *};
+use crate::weather::Quantity;
 use crate::weather::history::Aspect::{self, *};
+use crate::weather::history::Figure;
 use crate::weather::{Day, Snapshot};
-
-const FIELDS: &[(&str, (Quantity, Aspect))] = &[
-    ("HighTemp", (Temperature, High)),
-    ("LowTemp", (Temperature, Low)),
-    ("AvgTemp", (Temperature, Whole)),
-    ("HighAppTemp", (ApparentTemperature, High)),
-    ("LowAppTemp", (ApparentTemperature, Low)),
-    ("HighFeelsLike", (FeelsLike, High)),
-    ("LowFeelsLike", (FeelsLike, Low)),
-    ("HighDewPoint", (DewPoint, High)),
-    ("LowDewPoint", (DewPoint, Low)),
-    ("HighHeatIndex", (HeatIndex, High)),
-    ("HighHumidex", (Humidex, High)),
-    ("LowWindChill", (WindChill, Low)),
-    ("HighBgt", (BlackGlobe, High)),
-    ("HighWbgt", (WetBulbGlobe, High)),
-    ("HighHumidity", (Humidity, High)),
-    ("LowHumidity", (Humidity, Low)),
-    ("HighPress", (Pressure, High)),
-    ("LowPress", (Pressure, Low)),
-    ("HighGust", (WindGust, High)),
-    ("HighAvgWind", (WindSpeed, High)),
-    ("WindRun", (WindRun, Whole)),
-    ("TotalRain", (Rain, Whole)),
-    ("HighRainRate", (RainRate, High)),
-    ("HighHourlyRain", (RainHour, High)),
-    ("HighRain24h", (Rain24Hours, High)),
-    ("SunShineHours", (Sunshine, Whole)),
-    ("HighSolar", (Solar, High)),
-    ("HighUv", (Uv, High)),
-    ("ET", (Evapotranspiration, Whole)),
-    ("HeatingDegreeDays", (HeatingDegreeDays, Whole)),
-    ("CoolingDegreeDays", (CoolingDegreeDays, Whole)),
-    ("ChillHours", (ChillHours, Whole)),
-];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Function {
@@ -127,7 +94,13 @@ type Answer<'a> = (f64, MetDay, Option<&'a Day>);
 
 impl Query {
     fn read(params: &mut Params, units: &Units) -> Option<Self> {
-        let field = params.choice("value", FIELDS);
+        let field = params.choice("value", &Vec::from_iter(dayfile::queries()));
+        let field = field.and_then(|figure| match figure {
+            Figure::High(of) => Some((of, High)),
+            Figure::Low(of) => Some((of, Low)),
+            Figure::Total(of) => Some((of, Whole)),
+            _ => None,
+        });
         let function = params.choice("function", &FUNCTIONS);
         let days = Days::read(params);
         let highest = params.choice("resfunc", &[("min", false), ("max", true)]).unwrap_or(false);

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use crate::error::Result;
-use crate::import::notes::excerpt;
-use crate::import::text::{self, OrderClues, Stamp, When};
-use crate::import::{Intake, Place};
+use crate::formats::text::{self, OrderClues, Stamp, When};
+use crate::formats::{Place, excerpt};
+use crate::import::Intake;
 use crate::units::Measure;
 
 /// Gives `take` the date and cells of each whole line. Each line may have its own separator, since

@@ -5,7 +5,6 @@ mod figures;
 mod file;
 mod lines;
 mod order;
-mod spool;
 mod stamp;
 mod timeline;
 
@@ -14,6 +13,5 @@ pub use figures::{decimal_mark, grouped};
 pub use file::{first_lines, read_lines};
 pub use lines::{LINE_LIMIT, Line, each_line};
 pub use order::{DateOrder, OrderClues};
-pub use spool::{Spool, Spooled};
 pub use stamp::{Stamp, When, clock};
 pub use timeline::{Cadence, Timeline};

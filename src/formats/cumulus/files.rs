@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::logs::Layout;
 use crate::error::{Context, Result};
 use crate::folder::find;
 
@@ -12,24 +13,16 @@ pub enum Kind {
     Log(Layout),
     Today,
     Yesterday,
-    Records(Span),
+    Records(RecordFile),
     Recent,
     Diary,
     /// Cumulus 1's.
     XmlDiary,
 }
 
-/// The kinds of monthly log.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Layout {
-    Main,
-    Extra,
-    AirLink,
-}
-
 /// What a record file is for. A finished month's or year's file comes before the present one's.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Span {
+pub enum RecordFile {
     Month,
     Year,
     ByMonth,
@@ -51,13 +44,13 @@ impl Kind {
             "dayfile.txt" => Self::Dayfile,
             "today.ini" => Self::Today,
             "yesterday.ini" => Self::Yesterday,
-            "alltime.ini" => Self::Records(Span::AllTime),
-            "monthlyalltime.ini" => Self::Records(Span::ByMonth),
+            "alltime.ini" => Self::Records(RecordFile::AllTime),
+            "monthlyalltime.ini" => Self::Records(RecordFile::ByMonth),
             "cumulusmx.db" => Self::Recent,
             "diary.db" => Self::Diary,
             "log.xml" => Self::XmlDiary,
-            _ if numbered("month", ".ini") => Self::Records(Span::Month),
-            _ if numbered("year", ".ini") => Self::Records(Span::Year),
+            _ if numbered("month", ".ini") => Self::Records(RecordFile::Month),
+            _ if numbered("year", ".ini") => Self::Records(RecordFile::Year),
             _ if numbered("extralog", ".txt") => Self::Log(Layout::Extra),
             _ if numbered("airlink", "log.txt") => Self::Log(Layout::AirLink),
             // macOS leaves a `._` file beside each one that it copies.

@@ -46,8 +46,7 @@ pub struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub fn dated(settings: &'a Settings, width: usize, date: Date) -> Self {
-        let mut fields =
-            vec![format!("{:02}/{:02}/{:02}", date.day(), date.month(), date.year() % 100)];
+        let mut fields = vec![self::date(date)];
         fields.resize(width, String::new());
         Self { settings, fields }
     }
@@ -82,6 +81,10 @@ impl<'a> Line<'a> {
     pub fn finish(self) -> String {
         self.fields.join(",")
     }
+}
+
+pub fn date(date: Date) -> String {
+    format!("{:02}/{:02}/{:02}", date.day(), date.month(), date.year() % 100)
 }
 
 pub fn clock(settings: &Settings, time: Timestamp) -> String {

@@ -1,0 +1,155 @@
+//! dayfile.txt: a line for each finished day.
+
+use Content::{DominantBearing, GustBearing, SeasonChillHours};
+
+use super::line::Line;
+use crate::config::Settings;
+use crate::time::{MetDay, Timestamp};
+use crate::weather::Day;
+use crate::weather::Quantity::{self, *};
+use crate::weather::history::Aspect;
+use crate::weather::history::Figure::{self, High, Low, Total};
+
+/// The fields of a line in MX 5.
+pub const WIDTH: usize = 59;
+/// MX needs every field up to the mean temperature.
+const LAST_REQUIRED: usize = 15;
+
+pub struct Field {
+    /// Counted from 0, which is the date.
+    pub column: usize,
+    pub content: Content,
+    /// Its name in MX's MySQL table.
+    pub sql: &'static str,
+    /// Its name to `QueryDayFile`.
+    query: Option<&'static str>,
+    /// The column and SQL name of an extreme's time of day.
+    pub time: Option<(usize, &'static str)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    /// The total of a level is its mean.
+    Figure(Figure),
+    GustBearing,
+    DominantBearing,
+    /// The total since the season began.
+    SeasonChillHours,
+}
+
+pub const FIELDS: &[Field] = &[
+    field(1, High(WindGust), "HighWindGust", "HighGust").timed(3, "THWindG"),
+    other(2, GustBearing, "HWindGBear"),
+    field(4, Low(Temperature), "MinTemp", "LowTemp").timed(5, "TMinTemp"),
+    field(6, High(Temperature), "MaxTemp", "HighTemp").timed(7, "TMaxTemp"),
+    field(8, Low(Pressure), "MinPress", "LowPress").timed(9, "TMinPress"),
+    field(10, High(Pressure), "MaxPress", "HighPress").timed(11, "TMaxPress"),
+    field(12, High(RainRate), "MaxRainRate", "HighRainRate").timed(13, "TMaxRR"),
+    field(14, Total(Rain), "TotRainFall", "TotalRain"),
+    field(15, Total(Temperature), "AvgTemp", "AvgTemp"),
+    field(16, Total(WindRun), "TotWindRun", "WindRun"),
+    field(17, High(WindSpeed), "HighAvgWSpeed", "HighAvgWind").timed(18, "THAvgWSpeed"),
+    field(19, Low(Humidity), "LowHum", "LowHumidity").timed(20, "TLowHum"),
+    field(21, High(Humidity), "HighHum", "HighHumidity").timed(22, "THighHum"),
+    field(23, Total(Evapotranspiration), "TotalEvap", "ET"),
+    field(24, Total(Sunshine), "HoursSun", "SunShineHours"),
+    field(25, High(HeatIndex), "HighHeatInd", "HighHeatIndex").timed(26, "THighHeatInd"),
+    field(27, High(ApparentTemperature), "HighAppTemp", "HighAppTemp").timed(28, "THighAppTemp"),
+    field(29, Low(ApparentTemperature), "LowAppTemp", "LowAppTemp").timed(30, "TLowAppTemp"),
+    field(31, High(RainHour), "HighHourRain", "HighHourlyRain").timed(32, "THighHourRain"),
+    field(33, Low(WindChill), "LowWindChill", "LowWindChill").timed(34, "TLowWindChill"),
+    field(35, High(DewPoint), "HighDewPoint", "HighDewPoint").timed(36, "THighDewPoint"),
+    field(37, Low(DewPoint), "LowDewPoint", "LowDewPoint").timed(38, "TLowDewPoint"),
+    other(39, DominantBearing, "DomWindDir"),
+    field(40, Total(HeatingDegreeDays), "HeatDegDays", "HeatingDegreeDays"),
+    field(41, Total(CoolingDegreeDays), "CoolDegDays", "CoolingDegreeDays"),
+    field(42, High(Solar), "HighSolarRad", "HighSolar").timed(43, "THighSolarRad"),
+    field(44, High(Uv), "HighUV", "HighUv").timed(45, "THighUV"),
+    field(46, High(FeelsLike), "MaxFeelsLike", "HighFeelsLike").timed(47, "TMaxFeelsLike"),
+    field(48, Low(FeelsLike), "MinFeelsLike", "LowFeelsLike").timed(49, "TMinFeelsLike"),
+    field(50, High(Humidex), "MaxHumidex", "HighHumidex").timed(51, "TMaxHumidex"),
+    other(52, SeasonChillHours, "ChillHours"),
+    field(53, High(Rain24Hours), "HighRain24h", "HighRain24h").timed(54, "THighRain24h"),
+    field(55, High(BlackGlobe), "HighBgt", "HighBgt").timed(56, "THighBgt"),
+    field(57, High(WetBulbGlobe), "HighWbgt", "HighWbgt").timed(58, "THighWbgt"),
+];
+
+const fn field(column: usize, figure: Figure, sql: &'static str, query: &'static str) -> Field {
+    Field { query: Some(query), ..other(column, Content::Figure(figure), sql) }
+}
+
+const fn other(column: usize, content: Content, sql: &'static str) -> Field {
+    Field { column, content, sql, query: None, time: None }
+}
+
+impl Field {
+    const fn timed(self, column: usize, sql: &'static str) -> Self {
+        Self { time: Some((column, sql)), ..self }
+    }
+
+    pub fn quantity(&self) -> Quantity {
+        match self.content {
+            Content::Figure(High(of) | Low(of) | Total(of)) => of,
+            SeasonChillHours => ChillHours,
+            _ => WindBearing,
+        }
+    }
+
+    /// A day's value in base units, and its time if it has one.
+    pub fn of(&self, day: &Day, chill_so_far: Option<f64>) -> (Option<f64>, Option<Timestamp>) {
+        match self.content {
+            Content::Figure(wanted) => {
+                figure(day, wanted).map_or((None, None), |(value, time)| (Some(value), time))
+            }
+            GustBearing => (day.gust_bearing, None),
+            // A bearing of 0 is a calm.
+            DominantBearing => {
+                (day.wind.bearing().map(|it| if it < 0.5 { 360.0 } else { it }), None)
+            }
+            SeasonChillHours => (chill_so_far, None),
+        }
+    }
+}
+
+/// What `QueryDayFile` can be asked for. Its chill hours are each day's own.
+pub fn queries() -> impl Iterator<Item = (&'static str, Figure)> {
+    FIELDS.iter().filter_map(|field| match field.content {
+        Content::Figure(figure) => Some((field.query?, figure)),
+        SeasonChillHours => Some((field.sql, Total(ChillHours))),
+        _ => None,
+    })
+}
+
+/// Each day's chill hours since its season began. The days are oldest first.
+pub fn chill_so_far(settings: &Settings, days: &[Day]) -> impl Iterator<Item = Option<f64>> {
+    days.iter().scan((MetDay::default(), 0.0), |(season, total), day| {
+        let its_season = day.date.season_start(settings.station.chill_season_start);
+        if *season != its_season {
+            (*season, *total) = (its_season, 0.0);
+        }
+        *total += day.total(ChillHours).unwrap_or(0.0);
+        Some(day.total(ChillHours).map(|_| *total))
+    })
+}
+
+/// One of the figures in MX's files, and its time if it has one. The total of a level is its mean.
+pub fn figure(day: &Day, figure: Figure) -> Option<(f64, Option<Timestamp>)> {
+    match figure {
+        High(quantity) => day.high(quantity).map(|it| (it.value, Some(it.time))),
+        Low(quantity) => day.low(quantity).map(|it| (it.value, Some(it.time))),
+        Total(quantity) => Some((Aspect::Whole.of(day, quantity.into())?, None)),
+        _ => None,
+    }
+}
+
+/// A day's line, with no line end.
+pub fn line(settings: &Settings, day: &Day, chill_so_far: Option<f64>) -> String {
+    let mut line = Line::dated(settings, WIDTH, day.date.0);
+    for field in FIELDS {
+        let ((value, time), required) =
+            (field.of(day, chill_so_far), field.column <= LAST_REQUIRED);
+        line.value(field.column, field.quantity(), value, required);
+        field.time.into_iter().for_each(|(column, _)| line.time(column, time, required));
+    }
+    line.finish()
+}

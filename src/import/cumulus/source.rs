@@ -1,0 +1,68 @@
+//! The settings that a Cumulus folder's files were written under.
+
+use std::path::Path;
+
+use crate::config::{Ini, Overrides, Settings};
+use crate::error::Result;
+use crate::folder::Folder;
+use crate::import::{Intake, options};
+use crate::time::Calendar;
+use crate::units::Units;
+
+/// How Cumulus was set up when it wrote its files.
+pub struct Source {
+    pub units: Units,
+    pub calendar: Calendar,
+}
+
+impl Source {
+    /// For files with no Cumulus.ini of their own: the station's settings, and any `--units`.
+    pub fn like_station(intake: &Intake) -> Self {
+        let settings = intake.settings;
+        Self {
+            units: intake.options.units.over(settings.units),
+            calendar: settings.calendar.clone(),
+        }
+    }
+
+    pub fn of(home: &Folder, intake: &mut Intake) -> Result<Self> {
+        let path = home.settings();
+        let ini = Ini::load(&path)?;
+        let zone = Some(intake.settings.zone().clone());
+        let own =
+            Settings::new(home, &ini, Ini::default(), &Overrides { zone, ..Overrides::default() });
+        if ini.get("Station", "TempUnit").is_none() && !ini.warnings().is_empty() {
+            let source = Self::like_station(intake);
+            let units = options::named(&source.units);
+            intake.notes.about(
+                &path,
+                format_args!(
+                    "it is damaged, so the files are read as {units}; --units says otherwise"
+                ),
+            );
+            return Ok(source);
+        }
+        if own.calendar != intake.settings.calendar {
+            intake.notes.about(
+                &path,
+                "its days start at another hour than this station's; they keep their dates",
+            );
+        }
+        Ok(Self { units: intake.options.units.over(own.units), calendar: own.calendar })
+    }
+}
+
+/// The folder whose Cumulus.ini goes with a folder or a file: that folder, or the one that it is
+/// the `data` of.
+pub fn home(path: &Path) -> Option<Folder> {
+    let path = std::path::absolute(path).ok()?;
+    let dir = if path.is_dir() { &path } else { path.parent()? };
+    let above = dir
+        .parent()
+        .filter(|_| dir.file_name().is_some_and(|name| name.eq_ignore_ascii_case("data")));
+    [Some(dir), above]
+        .into_iter()
+        .flatten()
+        .map(Folder::new)
+        .find(|folder| folder.settings().is_file())
+}
