@@ -30,7 +30,7 @@ fn wavy(step: i64) -> f64 {
 
 fn day(date: MetDay, number: i64) -> Day {
     let (mut day, start) = (Day::new(date), Timestamp::from_utc(date.0.into()));
-    for quantity in &Quantity::ALL[..Quantity::CORE] {
+    for quantity in Quantity::COLUMNS {
         let stat = day.stat_mut(*quantity);
         stat.observe(wavy(number) - 5.0, start.plus(5 * HOUR));
         stat.observe(wavy(number) + 5.0, start.plus(15 * HOUR));

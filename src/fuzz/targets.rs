@@ -29,7 +29,7 @@ static STATION: LazyLock<Snapshot> = LazyLock::new(|| {
     let today = snapshot.today.date;
     let days = [-400, -31, -2, -1].map(|back| {
         let mut day = Day::new(today.plus(back));
-        for quantity in &Quantity::ALL[..Quantity::CORE] {
+        for quantity in Quantity::COLUMNS {
             day.stat_mut(*quantity).observe(back as f64, now.plus(back * 24 * HOUR));
             day.stat_mut(*quantity).add(quantity.nature(), 12.5, 1440.0);
         }
@@ -39,7 +39,7 @@ static STATION: LazyLock<Snapshot> = LazyLock::new(|| {
     let rows = (-5..0).map(|minute| Row {
         time: now.plus(minute * MINUTE),
         seconds: 60,
-        values: Quantity::ALL[..Quantity::CORE].iter().map(|it| (*it, 7.5)).collect(),
+        values: Quantity::COLUMNS.iter().map(|it| (*it, 7.5)).collect(),
     });
     snapshot.recent = Arc::new(rows.collect());
     snapshot

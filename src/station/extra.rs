@@ -19,7 +19,8 @@ fn group(quantity: Quantity) -> Option<SensorGroup> {
         Leak => SensorGroup::Leak,
         LaserDistance | LaserDepth => SensorGroup::Laser,
         BlackGlobe | WetBulbGlobe => SensorGroup::Globe,
-        _ if (Co2..=Co2Humidity).contains(&quantity) => SensorGroup::Co2,
+        Co2 | Co2Day | Co2Pm1 | Co2Pm1Day | Co2Pm25 | Co2Pm25Day | Co2Pm4 | Co2Pm4Day | Co2Pm10
+        | Co2Pm10Day | Co2Temperature | Co2Humidity => SensorGroup::Co2,
         _ => return None,
     })
 }

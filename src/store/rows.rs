@@ -27,7 +27,7 @@ impl Table {
     }
 }
 
-pub(super) const CORE: &[Quantity] = Quantity::ALL.split_at(Quantity::CORE).0;
+pub(super) const CORE: &[Quantity] = Quantity::COLUMNS;
 
 static COLUMNS: LazyLock<String> = LazyLock::new(|| columns(CORE));
 

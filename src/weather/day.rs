@@ -191,10 +191,7 @@ impl Day {
 
     /// False for a day that holds only the edge of a neighbour's midnight or 9 am figures.
     pub fn is_recorded(&self) -> bool {
-        use Quantity::{MidnightTemperature, NineAmTemperature, Sunshine};
-        let is_edge =
-            |quantity| matches!(quantity, MidnightTemperature | NineAmTemperature | Sunshine);
-        self.stats.iter().any(|(sensor, _)| !is_edge(sensor.quantity))
+        self.stats.iter().any(|(sensor, _)| sensor.quantity.rules().day_starts.is_none())
     }
 
     pub fn high(&self, sensor: impl Into<Sensor>) -> Option<Extreme> {

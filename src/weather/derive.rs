@@ -1,7 +1,7 @@
 //! Values that follow from others at the same instant.
 
 use super::Quantity::{self, *};
-use super::{Sensor, Values};
+use super::{Kept, Sensor, Values};
 use crate::config::Settings;
 use crate::meteo;
 
@@ -52,9 +52,6 @@ const DERIVED: &[(Quantity, &[Quantity], Formula)] = &[
 const AIR: &[Quantity] = &[Temperature, Humidity];
 const WINDY: &[Quantity] = &[Temperature, Humidity, WindSpeed];
 
-/// Derived for pages, but neither stored nor summarised unless a station measures them.
-const PASSING: [Quantity; 5] = [Altimeter, Thw, Thsw, WetBulb, CloudBase];
-
 fn moist<T>(values: &Values, formula: impl Fn(f64, f64) -> T) -> Option<T> {
     Some(formula(values.get(Temperature)?, values.get(Humidity)?))
 }
@@ -68,7 +65,7 @@ pub fn derive(values: &mut Values, settings: &Settings) {
     // The globe temperature needs the wet bulb on the way.
     let globe = values.get(BlackGlobe).is_some();
     fill(values, settings, |quantity| {
-        !PASSING.contains(&quantity) || (globe && quantity == WetBulb)
+        quantity.kept() != Kept::Passing || (globe && quantity == WetBulb)
     });
 }
 
@@ -83,15 +80,10 @@ fn fill(values: &mut Values, settings: &Settings, wanted: impl Fn(Quantity) -> b
             values.set(*quantity, formula(values, settings));
         }
     }
-    // Extra sensors sort after the rest, so most stations stop at this test.
-    if values.others().last().is_some_and(|(sensor, _)| sensor.quantity >= ExtraHumidity) {
-        for dew in ExtraDewPoint.sensors() {
-            let of = |quantity| values.get(Sensor { quantity, ..dew });
-            if let (None, Some(air)) =
-                (values.get(dew), of(ExtraTemperature).zip(of(ExtraHumidity)))
-            {
-                values.set(dew, meteo::dew_point(air.0, air.1));
-            }
+    for dew in ExtraDewPoint.sensors().take(values.highest_channel(ExtraHumidity)) {
+        let of = |quantity| values.get(Sensor { quantity, ..dew });
+        if let (None, Some(air)) = (values.get(dew), of(ExtraTemperature).zip(of(ExtraHumidity))) {
+            values.set(dew, meteo::dew_point(air.0, air.1));
         }
     }
 }

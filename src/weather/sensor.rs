@@ -4,19 +4,14 @@ use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::rules::{Kept, Nature, Range, Rules, USUAL};
 use crate::units::Measure::{self, *};
 
-/// How a quantity's values add up over time.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Nature {
-    /// A state, with a mean and extremes.
-    Level,
-    /// What was gained since the last value, with a total.
-    Amount,
-}
-
+/// A row is a name, a measure, a [`Nature`], where it is [`Kept`], a description, and any
+/// [`Rules`] that differ from the usual. Names are stored and typed by owners, so they never change.
 macro_rules! quantities {
-    ($($variant:ident $name:literal $measure:expr, $nature:ident, $channels:literal, $about:literal;)*) => {
+    ($($variant:ident $name:literal $measure:expr, $nature:ident, $kept:ident, $about:literal
+        $(, $rule:ident: $value:expr)*;)*) => {
         /// A kind of sensor or derived value.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Quantity {
@@ -27,156 +22,229 @@ macro_rules! quantities {
             pub const ALL: &[Self] = &[$(Self::$variant),*];
         }
 
-        const TABLE: &[Entry] = &[$(Entry {
-            name: $name,
-            measure: $measure,
-            nature: Nature::$nature,
-            channels: $channels,
-            about: $about,
-        }),*];
+        const TABLE: &[(&str, Measure, Nature, Kept, &str, Rules)] = &[$(
+            ($name, $measure, Nature::$nature, Kept::$kept, $about, Rules { $($rule: $value,)* ..USUAL })
+        ),*];
     };
 }
 
-struct Entry {
-    /// Stored in databases and typed by owners, so it never changes.
-    name: &'static str,
-    measure: Measure,
-    nature: Nature,
-    channels: u8,
-    about: &'static str,
-}
+const AIR: Range = Some(|it| it.temperature.clone());
+const FELT: Range = Some(|it| it.temperature.start() - 40.0..=it.temperature.end() + 30.0);
+/// It may be in a freezer, a sauna or a compost heap.
+const PROBE: Range = Some(|_| -100.0..=150.0);
+/// One that reads 0 has failed, or is not there.
+const HYGROMETER: Range = Some(|_| 0.5..=100.0);
+const HOUR_OF_RAIN: Range = Some(|it| 0.0..=it.rain_hour);
+/// The most ever measured is 1,825 mm.
+const DAY_OF_RAIN: Range = Some(|_| 0.0..=2000.0);
+const HUMIDITY: Option<(&str, &str)> = Some(("humidity", "%"));
+const PM25: Option<(&str, &str)> = Some(("pm25", "µg/m³"));
+const PM10: Option<(&str, &str)> = Some(("pm10", "µg/m³"));
+const CO2: Option<(&str, &str)> = Some(("carbon_dioxide", "ppm"));
+const VOLTS: Option<(&str, &str)> = Some(("voltage", "V"));
 
 quantities! {
-    // The first `Quantity::CORE` are the columns of a stored row.
-    Temperature "temperature" Temperature, Level, 0, "Outdoor temperature";
-    Humidity "humidity" Percent, Level, 0, "Outdoor humidity";
-    DewPoint "dew_point" Temperature, Level, 0, "Dew point";
-    WindChill "wind_chill" Temperature, Level, 0, "Wind chill";
-    HeatIndex "heat_index" Temperature, Level, 0, "Heat index";
-    ApparentTemperature "apparent_temperature" Temperature, Level, 0, "Apparent temperature";
-    FeelsLike "feels_like" Temperature, Level, 0, "Feels-like temperature";
-    Humidex "humidex" Plain(1), Level, 0, "Humidex";
-    Pressure "pressure" Pressure, Level, 0, "Sea-level pressure";
-    StationPressure "station_pressure" Pressure, Level, 0, "Pressure at the station's height";
-    WindSpeed "wind_speed" WindAverage, Level, 0, "Average wind speed";
-    WindGust "wind_gust" Wind, Level, 0, "Peak gust";
-    WindLatest "wind_latest" Wind, Level, 0, "Latest wind reading";
-    WindBearing "wind_bearing" Bearing, Level, 0, "Latest wind bearing";
-    WindAverageBearing "wind_average_bearing" Bearing, Level, 0, "Average wind bearing";
-    Rain "rain" Rain, Amount, 0, "Rain";
-    RainRate "rain_rate" RainRate, Level, 0, "Rain rate";
-    Solar "solar" Solar, Level, 0, "Solar radiation";
-    SolarMax "solar_max" Solar, Level, 0, "Solar radiation under a clear sky";
-    Uv "uv" Uv, Level, 0, "UV index";
-    Sunshine "sunshine" Hours, Amount, 0, "Sunshine hours";
-    Evapotranspiration "evapotranspiration" Evaporation, Amount, 0, "Evapotranspiration";
-    IndoorTemperature "indoor_temperature" Temperature, Level, 0, "Indoor temperature";
-    IndoorHumidity "indoor_humidity" Percent, Level, 0, "Indoor humidity";
+    Temperature "temperature" Temperature, Level, Column, "Outdoor temperature",
+        aliases: &["outtemp", "temp", "outdoortemperature", "outsidetemperature"],
+        offset: Some("Temp"), limits: AIR, imported: AIR, step: |it| Some(it.temperature_step);
+    Humidity "humidity" Percent, Level, Column, "Outdoor humidity",
+        aliases: &["outhumidity", "hum", "outdoorhumidity", "outsidehumidity"], offset: Some("Hum"),
+        limits: HYGROMETER, imported: HYGROMETER, step: |it| Some(it.humidity_step),
+        device_class: HUMIDITY;
+    DewPoint "dew_point" Temperature, Level, Column, "Dew point",
+        aliases: &["dew"], limits: Some(|it| -100.0..=it.dew_point),
+        imported: Some(|it| it.temperature.start() - 20.0..=it.dew_point);
+    WindChill "wind_chill" Temperature, Level, Column, "Wind chill", imported: FELT;
+    HeatIndex "heat_index" Temperature, Level, Column, "Heat index", imported: FELT;
+    ApparentTemperature "apparent_temperature" Temperature, Level, Column, "Apparent temperature",
+        aliases: &["apptemp"], imported: FELT;
+    FeelsLike "feels_like" Temperature, Level, Column, "Feels-like temperature", imported: FELT;
+    Humidex "humidex" Plain(1), Level, Column, "Humidex",
+        limits: Some(|_| -100.0..=100.0), imported: FELT;
+    Pressure "pressure" Pressure, Level, Column, "Sea-level pressure",
+        aliases: &["barometer", "press", "sealevelpressure"], offset: Some("Press"),
+        step: |it| Some(it.pressure_step);
+    StationPressure "station_pressure" Pressure, Level, Column, "Pressure at the station's height",
+        optional: true, offset: Some("PressStn"), limits: Some(|_| 300.0..=1150.0),
+        imported: Some(|it| 300.0..=it.pressure.end() + 50.0), step: |it| Some(it.pressure_step);
+    WindSpeed "wind_speed" WindAverage, Level, Column, "Average wind speed",
+        aliases: &["wind", "wspeed"], offset: Some("WindSpeed"), step: |it| it.wind_step;
+    // A day's highest gust has a rule of its own, which keeps its bearing too.
+    WindGust "wind_gust" Wind, Level, Column, "Peak gust",
+        aliases: &["gust", "wgust"], offset: Some("WindGust"), step: |it| it.gust_step,
+        daily_extremes: false;
+    WindLatest "wind_latest" Wind, Level, Column, "Latest wind reading",
+        offset: Some("WindGust"), step: |it| it.gust_step, daily_extremes: false;
+    WindBearing "wind_bearing" Bearing, Level, Column, "Latest wind bearing",
+        aliases: &["winddir", "winddirection", "bearing"], offset: Some("WindDir"),
+        daily_extremes: false;
+    WindAverageBearing "wind_average_bearing" Bearing, Level, Column, "Average wind bearing",
+        offset: Some("WindDir"), daily_extremes: false;
+    Rain "rain" Rain, Amount, Column, "Rain",
+        aliases: &["rainfall"], offset: Some("Rain"), imported: DAY_OF_RAIN;
+    RainRate "rain_rate" RainRate, Level, Column, "Rain rate", offset: Some("Rain");
+    Solar "solar" Solar, Level, Column, "Solar radiation",
+        aliases: &["radiation", "solarrad", "solarradiation"], optional: true,
+        offset: Some("Solar");
+    SolarMax "solar_max" Solar, Level, Column, "Solar radiation under a clear sky",
+        daily_extremes: false;
+    Uv "uv" Uv, Level, Column, "UV index",
+        aliases: &["uvindex"], optional: true, offset: Some("UV");
+    // Cumulus counts it from midnight, so that a 9 am rollover does not cut a morning in two.
+    Sunshine "sunshine" Hours, Amount, Column, "Sunshine hours",
+        optional: true, imported: Some(|_| 0.0..=25.0), day_starts: Some(0);
+    // Dew makes it a little negative at night.
+    Evapotranspiration "evapotranspiration" Evaporation, Amount, Column, "Evapotranspiration",
+        aliases: &["et"], optional: true, imported: Some(|_| -5.0..=50.0);
+    IndoorTemperature "indoor_temperature" Temperature, Level, Column, "Indoor temperature",
+        aliases: &["intemp", "insidetemperature"], optional: true, offset: Some("InTemp"),
+        step: |it| Some(it.indoor_temperature_step);
+    IndoorHumidity "indoor_humidity" Percent, Level, Column, "Indoor humidity",
+        aliases: &["inhumidity", "inhum", "insidehumidity"], optional: true, offset: Some("InHum"),
+        imported: HYGROMETER, step: |it| Some(it.indoor_humidity_step), device_class: HUMIDITY;
 
-    RainCounter "rain_counter" Rain, Level, 0, "The station's running rain total";
-    RainHour "rain_hour" Rain, Level, 0, "Rain in the last hour";
-    Rain24Hours "rain_24_hours" Rain, Level, 0, "Rain in the last 24 hours";
-    WindRun "wind_run" Distance, Amount, 0, "Wind run";
-    HeatingDegreeDays "heating_degree_days" TemperatureChange, Amount, 0, "Heating degree days";
-    CoolingDegreeDays "cooling_degree_days" TemperatureChange, Amount, 0, "Cooling degree days";
-    ChillHours "chill_hours" Hours, Amount, 0, "Chill hours";
-    MidnightTemperature "midnight_temperature" Temperature, Level, 0, "Temperature, by days from midnight";
-    NineAmTemperature "nine_am_temperature" Temperature, Level, 0, "Temperature, by days from 9 am";
-    WetBulb "wet_bulb" Temperature, Level, 0, "Wet-bulb temperature";
-    Thw "thw" Temperature, Level, 0, "Temperature, humidity and wind index";
-    Thsw "thsw" Temperature, Level, 0, "Temperature, humidity, sun and wind index";
-    CloudBase "cloud_base" CloudBase, Level, 0, "Cloud base";
-    Altimeter "altimeter" Pressure, Level, 0, "Altimeter pressure";
+    RainCounter "rain_counter" Rain, Level, Worked, "The station's running rain total",
+        daily_extremes: false;
+    RainHour "rain_hour" Rain, Level, Worked, "Rain in the last hour",
+        limits: HOUR_OF_RAIN, imported: HOUR_OF_RAIN;
+    Rain24Hours "rain_24_hours" Rain, Level, Worked, "Rain in the last 24 hours",
+        limits: DAY_OF_RAIN, imported: DAY_OF_RAIN;
+    WindRun "wind_run" Distance, Amount, Worked, "Wind run",
+        imported: Some(|it| 0.0..=it.wind * 86.4);
+    HeatingDegreeDays "heating_degree_days" TemperatureChange, Amount, Worked, "Heating degree days";
+    CoolingDegreeDays "cooling_degree_days" TemperatureChange, Amount, Worked, "Cooling degree days";
+    ChillHours "chill_hours" Hours, Amount, Worked, "Chill hours";
+    MidnightTemperature "midnight_temperature" Temperature, Level, Worked, "Temperature, by days from midnight",
+        imported: AIR, day_starts: Some(0);
+    NineAmTemperature "nine_am_temperature" Temperature, Level, Worked, "Temperature, by days from 9 am",
+        imported: AIR, day_starts: Some(9 * 60);
+    WetBulb "wet_bulb" Temperature, Level, Passing, "Wet-bulb temperature",
+        offset: Some("WetBulb"), imported: AIR;
+    Thw "thw" Temperature, Level, Passing, "Temperature, humidity and wind index", imported: FELT;
+    Thsw "thsw" Temperature, Level, Passing, "Temperature, humidity, sun and wind index",
+        optional: true, imported: FELT;
+    CloudBase "cloud_base" CloudBase, Level, Passing, "Cloud base";
+    Altimeter "altimeter" Pressure, Level, Passing, "Altimeter pressure";
 
-    StormRain "storm_rain" Rain, Level, 0, "Rain in the present storm";
-    OpticalRain "optical_rain" Rain, Amount, 0, "Rain from an RG-11 optical gauge";
-    Light "light" Plain(1), Level, 0, "Illuminance in lux";
-    BlackGlobe "black_globe" Temperature, Level, 0, "Black-globe temperature";
-    WetBulbGlobe "wet_bulb_globe" Temperature, Level, 0, "Wet-bulb globe temperature";
-    LightningDistance "lightning_distance" Distance, Level, 0, "Distance of the last lightning strike";
-    LightningStrikes "lightning_strikes" Plain(0), Amount, 0, "Lightning strikes";
-    ConsoleBattery "console_battery" Plain(2), Level, 0, "Console battery voltage";
-    ConsoleSupply "console_supply" Plain(2), Level, 0, "Console supply voltage";
-    Capacitor "capacitor" Plain(2), Level, 0, "Sensor capacitor voltage";
+    StormRain "storm_rain" Rain, Level, Extra, "Rain in the present storm", offset: Some("Rain");
+    OpticalRain "optical_rain" Rain, Amount, Extra, "Rain from an RG-11 optical gauge",
+        imported: DAY_OF_RAIN;
+    Light "light" Plain(1), Level, Extra, "Illuminance in lux",
+        device_class: Some(("illuminance", "lx"));
+    BlackGlobe "black_globe" Temperature, Level, Extra, "Black-globe temperature";
+    WetBulbGlobe "wet_bulb_globe" Temperature, Level, Extra, "Wet-bulb globe temperature";
+    LightningDistance "lightning_distance" Distance, Level, Extra, "Distance of the last lightning strike";
+    LightningStrikes "lightning_strikes" Plain(0), Amount, Extra, "Lightning strikes";
+    ConsoleBattery "console_battery" Plain(2), Level, Extra, "Console battery voltage",
+        device_class: VOLTS;
+    ConsoleSupply "console_supply" Plain(2), Level, Extra, "Console supply voltage",
+        device_class: VOLTS;
+    Capacitor "capacitor" Plain(2), Level, Extra, "Sensor capacitor voltage", device_class: VOLTS;
 
-    ExtraTemperature "extra_temperature" Temperature, Level, 16, "Extra temperature";
-    ExtraHumidity "extra_humidity" Percent, Level, 16, "Extra humidity";
-    ExtraDewPoint "extra_dew_point" Temperature, Level, 16, "Extra dew point";
-    UserTemperature "user_temperature" Temperature, Level, 8, "Probe temperature";
-    SoilTemperature "soil_temperature" Temperature, Level, 16, "Soil temperature";
-    SoilMoisture "soil_moisture" Plain(0), Level, 16, "Soil moisture";
-    SoilConductivity "soil_conductivity" Plain(0), Level, 16, "Soil conductivity in µS/cm";
-    LeafTemperature "leaf_temperature" Temperature, Level, 4, "Leaf temperature";
-    LeafWetness "leaf_wetness" Plain(0), Level, 8, "Leaf wetness";
-    Leak "leak" Plain(0), Level, 4, "Leak sensor, 1 when wet";
-    Pm25 "pm25" AirQuality, Level, 4, "PM2.5";
-    Pm25Day "pm25_24h" AirQuality, Level, 4, "PM2.5 over 24 hours";
-    Pm10 "pm10" AirQuality, Level, 4, "PM10";
-    Pm10Day "pm10_24h" AirQuality, Level, 4, "PM10 over 24 hours";
-    LaserDistance "laser_distance" LaserDistance, Level, 4, "Laser distance";
-    LaserDepth "laser_depth" LaserDistance, Level, 4, "Laser depth";
-    Snowfall "snowfall" Snow, Amount, 4, "New snow under a laser";
+    ExtraTemperature "extra_temperature" Temperature, Level, Extra, "Extra temperature",
+        channels: 16, aliases: &["extratemp"], limits: PROBE;
+    ExtraHumidity "extra_humidity" Percent, Level, Extra, "Extra humidity",
+        channels: 16, aliases: &["extrahumid", "extrahum"], imported: HYGROMETER,
+        device_class: HUMIDITY;
+    ExtraDewPoint "extra_dew_point" Temperature, Level, Extra, "Extra dew point", channels: 16;
+    UserTemperature "user_temperature" Temperature, Level, Extra, "Probe temperature",
+        channels: 8, aliases: &["usertemp"], limits: PROBE;
+    SoilTemperature "soil_temperature" Temperature, Level, Extra, "Soil temperature",
+        channels: 16, aliases: &["soiltemp"];
+    SoilMoisture "soil_moisture" Plain(0), Level, Extra, "Soil moisture",
+        channels: 16, aliases: &["soilmoist"];
+    SoilConductivity "soil_conductivity" Plain(0), Level, Extra, "Soil conductivity in µS/cm", channels: 16;
+    LeafTemperature "leaf_temperature" Temperature, Level, Extra, "Leaf temperature",
+        channels: 4, aliases: &["leaftemp"];
+    LeafWetness "leaf_wetness" Plain(0), Level, Extra, "Leaf wetness",
+        channels: 8, aliases: &["leafwet"];
+    Leak "leak" Plain(0), Level, Extra, "Leak sensor, 1 when wet", channels: 4;
+    Pm25 "pm25" AirQuality, Level, Extra, "PM2.5", channels: 4, device_class: PM25;
+    Pm25Day "pm25_24h" AirQuality, Level, Extra, "PM2.5 over 24 hours", channels: 4;
+    Pm10 "pm10" AirQuality, Level, Extra, "PM10", channels: 4, device_class: PM10;
+    Pm10Day "pm10_24h" AirQuality, Level, Extra, "PM10 over 24 hours", channels: 4;
+    LaserDistance "laser_distance" LaserDistance, Level, Extra, "Laser distance", channels: 4;
+    LaserDepth "laser_depth" LaserDistance, Level, Extra, "Laser depth",
+        channels: 4, imported: Some(|_| -1e5..=1e5);
+    Snowfall "snowfall" Snow, Amount, Extra, "New snow under a laser", channels: 4;
 
-    Co2 "co2" Plain(0), Level, 0, "CO2 in ppm";
-    Co2Day "co2_24h" Plain(0), Level, 0, "CO2 over 24 hours";
-    Co2Pm1 "co2_pm1" AirQuality, Level, 0, "CO2 sensor's PM1";
-    Co2Pm1Day "co2_pm1_24h" AirQuality, Level, 0, "CO2 sensor's PM1 over 24 hours";
-    Co2Pm25 "co2_pm25" AirQuality, Level, 0, "CO2 sensor's PM2.5";
-    Co2Pm25Day "co2_pm25_24h" AirQuality, Level, 0, "CO2 sensor's PM2.5 over 24 hours";
-    Co2Pm4 "co2_pm4" AirQuality, Level, 0, "CO2 sensor's PM4";
-    Co2Pm4Day "co2_pm4_24h" AirQuality, Level, 0, "CO2 sensor's PM4 over 24 hours";
-    Co2Pm10 "co2_pm10" AirQuality, Level, 0, "CO2 sensor's PM10";
-    Co2Pm10Day "co2_pm10_24h" AirQuality, Level, 0, "CO2 sensor's PM10 over 24 hours";
-    Co2Temperature "co2_temperature" Temperature, Level, 0, "CO2 sensor's temperature";
-    Co2Humidity "co2_humidity" Percent, Level, 0, "CO2 sensor's humidity";
+    Co2 "co2" Plain(0), Level, Extra, "CO2 in ppm", device_class: CO2;
+    Co2Day "co2_24h" Plain(0), Level, Extra, "CO2 over 24 hours", device_class: CO2;
+    Co2Pm1 "co2_pm1" AirQuality, Level, Extra, "CO2 sensor's PM1";
+    Co2Pm1Day "co2_pm1_24h" AirQuality, Level, Extra, "CO2 sensor's PM1 over 24 hours";
+    Co2Pm25 "co2_pm25" AirQuality, Level, Extra, "CO2 sensor's PM2.5", device_class: PM25;
+    Co2Pm25Day "co2_pm25_24h" AirQuality, Level, Extra, "CO2 sensor's PM2.5 over 24 hours";
+    Co2Pm4 "co2_pm4" AirQuality, Level, Extra, "CO2 sensor's PM4";
+    Co2Pm4Day "co2_pm4_24h" AirQuality, Level, Extra, "CO2 sensor's PM4 over 24 hours";
+    Co2Pm10 "co2_pm10" AirQuality, Level, Extra, "CO2 sensor's PM10", device_class: PM10;
+    Co2Pm10Day "co2_pm10_24h" AirQuality, Level, Extra, "CO2 sensor's PM10 over 24 hours";
+    Co2Temperature "co2_temperature" Temperature, Level, Extra, "CO2 sensor's temperature";
+    Co2Humidity "co2_humidity" Percent, Level, Extra, "CO2 sensor's humidity",
+        device_class: HUMIDITY;
 
     // Channel 1 is the indoor AirLink and 2 the outdoor one.
-    AirLinkTemperature "airlink_temperature" Temperature, Level, 2, "AirLink temperature";
-    AirLinkHumidity "airlink_humidity" Percent, Level, 2, "AirLink humidity";
-    AirLinkPm1 "airlink_pm1" AirQuality, Level, 2, "AirLink PM1";
-    AirLinkPm25 "airlink_pm25" AirQuality, Level, 2, "AirLink PM2.5";
-    AirLinkPm25Hour "airlink_pm25_1h" AirQuality, Level, 2, "AirLink PM2.5 over an hour";
-    AirLinkPm25ThreeHours "airlink_pm25_3h" AirQuality, Level, 2, "AirLink PM2.5 over 3 hours";
-    AirLinkPm25Day "airlink_pm25_24h" AirQuality, Level, 2, "AirLink PM2.5 over 24 hours";
-    AirLinkPm25Nowcast "airlink_pm25_nowcast" AirQuality, Level, 2, "AirLink PM2.5 NowCast";
-    AirLinkPm10 "airlink_pm10" AirQuality, Level, 2, "AirLink PM10";
-    AirLinkPm10Hour "airlink_pm10_1h" AirQuality, Level, 2, "AirLink PM10 over an hour";
-    AirLinkPm10ThreeHours "airlink_pm10_3h" AirQuality, Level, 2, "AirLink PM10 over 3 hours";
-    AirLinkPm10Day "airlink_pm10_24h" AirQuality, Level, 2, "AirLink PM10 over 24 hours";
-    AirLinkPm10Nowcast "airlink_pm10_nowcast" AirQuality, Level, 2, "AirLink PM10 NowCast";
-    AirLinkCoverHour "airlink_cover_1h" Percent, Level, 2, "AirLink's share of an hour's data";
-    AirLinkCoverThreeHours "airlink_cover_3h" Percent, Level, 2, "AirLink's share of 3 hours' data";
-    AirLinkCoverDay "airlink_cover_24h" Percent, Level, 2, "AirLink's share of 24 hours' data";
-    AirLinkCoverNowcast "airlink_cover_nowcast" Percent, Level, 2, "AirLink's share of NowCast data";
+    AirLinkTemperature "airlink_temperature" Temperature, Level, Extra, "AirLink temperature", channels: 2;
+    AirLinkHumidity "airlink_humidity" Percent, Level, Extra, "AirLink humidity",
+        channels: 2, device_class: HUMIDITY;
+    AirLinkPm1 "airlink_pm1" AirQuality, Level, Extra, "AirLink PM1", channels: 2;
+    AirLinkPm25 "airlink_pm25" AirQuality, Level, Extra, "AirLink PM2.5",
+        channels: 2, device_class: PM25;
+    AirLinkPm25Hour "airlink_pm25_1h" AirQuality, Level, Extra, "AirLink PM2.5 over an hour", channels: 2;
+    AirLinkPm25ThreeHours "airlink_pm25_3h" AirQuality, Level, Extra, "AirLink PM2.5 over 3 hours", channels: 2;
+    AirLinkPm25Day "airlink_pm25_24h" AirQuality, Level, Extra, "AirLink PM2.5 over 24 hours", channels: 2;
+    AirLinkPm25Nowcast "airlink_pm25_nowcast" AirQuality, Level, Extra, "AirLink PM2.5 NowCast", channels: 2;
+    AirLinkPm10 "airlink_pm10" AirQuality, Level, Extra, "AirLink PM10",
+        channels: 2, device_class: PM10;
+    AirLinkPm10Hour "airlink_pm10_1h" AirQuality, Level, Extra, "AirLink PM10 over an hour", channels: 2;
+    AirLinkPm10ThreeHours "airlink_pm10_3h" AirQuality, Level, Extra, "AirLink PM10 over 3 hours", channels: 2;
+    AirLinkPm10Day "airlink_pm10_24h" AirQuality, Level, Extra, "AirLink PM10 over 24 hours", channels: 2;
+    AirLinkPm10Nowcast "airlink_pm10_nowcast" AirQuality, Level, Extra, "AirLink PM10 NowCast", channels: 2;
+    AirLinkCoverHour "airlink_cover_1h" Percent, Level, Extra, "AirLink's share of an hour's data", channels: 2;
+    AirLinkCoverThreeHours "airlink_cover_3h" Percent, Level, Extra, "AirLink's share of 3 hours' data", channels: 2;
+    AirLinkCoverDay "airlink_cover_24h" Percent, Level, Extra, "AirLink's share of 24 hours' data", channels: 2;
+    AirLinkCoverNowcast "airlink_cover_nowcast" Percent, Level, Extra, "AirLink's share of NowCast data", channels: 2;
 }
 
 impl Quantity {
-    /// How many quantities, from the first, nearly every station has.
-    pub const CORE: usize = Self::IndoorHumidity as usize + 1;
-
-    const fn entry(self) -> &'static Entry {
-        &TABLE[self as usize]
-    }
+    /// Those that are [`Kept::Column`]. They lead the table, so that `Values` can index by them.
+    pub const COLUMNS: &[Self] = {
+        let (mut count, mut at) = (0, 0);
+        while at < TABLE.len() {
+            if matches!(TABLE[at].3, Kept::Column) {
+                assert!(at == count, "a column must come before every other quantity");
+                count += 1;
+            }
+            at += 1;
+        }
+        Self::ALL.split_at(count).0
+    };
 
     pub const fn name(self) -> &'static str {
-        self.entry().name
+        TABLE[self as usize].0
     }
 
     pub const fn measure(self) -> Measure {
-        self.entry().measure
+        TABLE[self as usize].1
     }
 
     pub const fn nature(self) -> Nature {
-        self.entry().nature
+        TABLE[self as usize].2
     }
 
-    /// How many numbered sensors of this kind there can be; 0 when there is one, with no number.
-    pub const fn channels(self) -> u8 {
-        self.entry().channels
+    pub const fn kept(self) -> Kept {
+        TABLE[self as usize].3
     }
 
     pub const fn about(self) -> &'static str {
-        self.entry().about
+        TABLE[self as usize].4
+    }
+
+    pub const fn rules(self) -> &'static Rules {
+        &TABLE[self as usize].5
+    }
+
+    pub const fn channels(self) -> u8 {
+        self.rules().channels
     }
 
     /// The numbered sensor of this kind, counting from 1.

@@ -8,18 +8,9 @@ use super::{Day, Nature, Row, Sensor, Values};
 use crate::config::Settings;
 use crate::time::{Calendar, MetDay, Rollover, Timestamp};
 
-/// Levels with no meaningful extremes or mean, and the gusts, which have their own rule.
-const UNSUMMARISED: [Quantity; 6] =
-    [WindGust, WindLatest, WindBearing, WindAverageBearing, SolarMax, RainCounter];
-
-/// The calendar of a quantity whose days do not start at the station's rollover. Cumulus counts
-/// sunshine from midnight, so that a 9 am rollover does not cut a morning in two.
+/// The calendar of a quantity whose days do not start at the station's rollover.
 pub fn own_calendar(quantity: Quantity, station: &Calendar) -> Option<Calendar> {
-    let minutes = match quantity {
-        MidnightTemperature | Sunshine => 0,
-        NineAmTemperature => 9 * 60,
-        _ => return None,
-    };
+    let minutes = quantity.rules().day_starts?;
     // A station that turns over at 9 am, or 10 am in summer, has those as its 9 am days.
     let later_in_summer = station.rollover == Rollover { minutes, later_in_summer: true };
     Some(Calendar { zone: station.zone.clone(), rollover: Rollover { minutes, later_in_summer } })
@@ -193,5 +184,5 @@ impl Summaries {
 }
 
 fn is_summarised(sensor: Sensor) -> bool {
-    sensor.quantity.nature() == Nature::Level && !UNSUMMARISED.contains(&sensor.quantity)
+    sensor.quantity.nature() == Nature::Level && sensor.quantity.rules().daily_extremes
 }

@@ -10,14 +10,14 @@ use super::{Quantity, Sensor};
 #[derive(Clone)]
 pub struct Values {
     /// NaN marks a gap, which halves the size of a week of minute rows.
-    core: [f64; Quantity::CORE],
+    core: [f64; Quantity::COLUMNS.len()],
     /// Sorted by sensor.
     others: Vec<(Sensor, f64)>,
 }
 
 impl Values {
     pub const fn new() -> Self {
-        Self { core: [f64::NAN; Quantity::CORE], others: Vec::new() }
+        Self { core: [f64::NAN; Quantity::COLUMNS.len()], others: Vec::new() }
     }
 
     pub fn get(&self, sensor: impl Into<Sensor>) -> Option<f64> {
@@ -65,6 +65,12 @@ impl Values {
     /// The values past the core quantities, in sensor order.
     pub fn others(&self) -> &[(Sensor, f64)] {
         &self.others
+    }
+
+    /// The highest number among a kind of numbered sensor that has a value, or 0.
+    pub fn highest_channel(&self, quantity: Quantity) -> usize {
+        let last = self.others.iter().rfind(|(sensor, _)| sensor.quantity == quantity);
+        last.map_or(0, |(sensor, _)| sensor.channel.into())
     }
 
     /// What must be set in `old` to make it equal to this.

@@ -12,7 +12,7 @@ use crate::formats::cumulus::line::{self, Line};
 use crate::formats::cumulus::logs::{Layout, Reset, totals};
 use crate::time::{Calendar, Datelike, Timestamp};
 use crate::weather::Quantity::{self, *};
-use crate::weather::{Row, Sensor, own_calendar};
+use crate::weather::{Kept, Row, Sensor, own_calendar};
 
 /// MX needs every field of the main log up to the latest gust, but for the indoor ones.
 const LAST_REQUIRED: usize = 14;
@@ -147,6 +147,10 @@ pub fn write(source: &Source, data: &Path) -> Result<End> {
     // Those before the optical gauge are worked out from the others.
     let is_logged =
         |sensor: &Sensor| logs.iter().flat_map(|log| &log.columns).any(|it| it.1 == *sensor);
-    end.left_out.retain(|sensor| sensor.quantity > OpticalRain && !is_logged(sensor));
+    end.left_out.retain(|sensor| {
+        sensor.quantity.kept() == Kept::Extra
+            && ![StormRain, OpticalRain].contains(&sensor.quantity)
+            && !is_logged(sensor)
+    });
     logs.iter_mut().try_for_each(Log::close).map(|()| end)
 }

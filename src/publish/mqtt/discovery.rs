@@ -76,7 +76,6 @@ impl HomeAssistant {
 
 /// Home Assistant refuses a unit that its device class does not list.
 fn class_and_unit(quantity: Quantity, settings: &Settings) -> (&'static str, &'static str) {
-    use Quantity::*;
     let unit = settings.units.unit(quantity.measure());
     let label = match unit {
         Unit::Millibar => "mbar",
@@ -86,15 +85,8 @@ fn class_and_unit(quantity: Quantity, settings: &Settings) -> (&'static str, &'s
         Unit::NauticalMile => "nmi",
         _ => unit.label(),
     };
-    match (quantity, quantity.measure()) {
-        (Humidity | IndoorHumidity | ExtraHumidity | Co2Humidity | AirLinkHumidity, _) => {
-            ("humidity", "%")
-        }
-        (Pm25 | Co2Pm25 | AirLinkPm25, _) => ("pm25", "µg/m³"),
-        (Pm10 | Co2Pm10 | AirLinkPm10, _) => ("pm10", "µg/m³"),
-        (Co2 | Co2Day, _) => ("carbon_dioxide", "ppm"),
-        (Light, _) => ("illuminance", "lx"),
-        (ConsoleBattery | ConsoleSupply | Capacitor, _) => ("voltage", "V"),
+    match (quantity.rules().device_class, quantity.measure()) {
+        (Some(own), _) => own,
         (_, Measure::Temperature) => ("temperature", label),
         (_, Measure::Pressure) => ("atmospheric_pressure", label),
         (_, Measure::Wind | Measure::WindAverage) => ("wind_speed", label),

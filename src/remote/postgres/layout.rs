@@ -5,13 +5,13 @@ use serde_json::{Map, Value, json};
 
 use crate::time::{Date, MetDay, Timestamp};
 use crate::weather::history::{ImportedRecord, Period, Record, RecordKind};
-use crate::weather::{Day, DiaryEntry, Extreme, Quantity, Row, Sensor, Values, WindVector};
+use crate::weather::{Day, DiaryEntry, Extreme, Kept, Quantity, Row, Sensor, Values, WindVector};
 
 pub const SCHEMA: &str = include_str!("schema.sql");
 
 pub fn from_row(row: &Row) -> Value {
     let column = |(sensor, value): (Sensor, f64)| (sensor.to_string(), Value::from(value));
-    let is_core = |(sensor, _): &(Sensor, f64)| (sensor.quantity as usize) < Quantity::CORE;
+    let is_core = |(sensor, _): &(Sensor, f64)| sensor.quantity.kept() == Kept::Column;
     let mut object: Value =
         row.values.iter().filter(is_core).map(column).collect::<Map<_, _>>().into();
     (object["time"], object["seconds"]) = (row.time.to_string().into(), row.seconds.into());
@@ -23,7 +23,7 @@ pub fn from_row(row: &Row) -> Value {
 
 /// The object has its time as Unix seconds too, under `unix`.
 pub fn to_row(object: &Value) -> Option<Row> {
-    let core = Quantity::ALL[..Quantity::CORE].iter();
+    let core = Quantity::COLUMNS.iter();
     let core =
         core.filter_map(|quantity| Some(((*quantity).into(), object[quantity.name()].as_f64()?)));
     let others = object["others"].as_object().into_iter().flatten();
@@ -119,7 +119,7 @@ fn whole(value: &Value) -> Option<u32> {
 
 #[test]
 fn every_core_sensor_has_a_column() {
-    for quantity in &Quantity::ALL[..Quantity::CORE] {
+    for quantity in Quantity::COLUMNS {
         assert!(SCHEMA.contains(&format!(" {} float8", quantity.name())), "{quantity:?}");
     }
 }

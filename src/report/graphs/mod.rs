@@ -15,7 +15,7 @@ use json::Object;
 use crate::config::graphs::Audience;
 use crate::config::{Cadence, Settings};
 use crate::time::{HOUR, Timestamp};
-use crate::weather::{Day, Nature, Quantity, Row, Sensor, Snapshot};
+use crate::weather::{Day, Kept, Nature, Quantity, Row, Sensor, Snapshot};
 
 /// How far back a chart goes, and what its points are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,7 +76,7 @@ impl Chart {
     /// Whether it has only sensors that most stations lack.
     pub fn is_extra(&self) -> bool {
         self.lines.iter().all(|line| match line.source {
-            Source::Rows(quantity) => quantity as usize >= Quantity::CORE,
+            Source::Rows(quantity) => quantity.kept() != Kept::Column,
             source => matches!(source, Source::FirstOf(_) | Source::Numbered(_)),
         })
     }

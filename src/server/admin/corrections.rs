@@ -19,7 +19,7 @@ use crate::time::MetDay;
 use crate::units::Measure;
 use crate::weather::fix::{Applied, Fix, Suspect, When, period_name, shown};
 use crate::weather::history::{ImportedRecord, Period};
-use crate::weather::{Quantity, Sensor, Snapshot};
+use crate::weather::{Kept, Sensor, Snapshot};
 
 /// The newest corrections, and the newest suspects, that are listed.
 const MOST_LISTED: usize = 200;
@@ -92,8 +92,7 @@ fn sensors(snapshot: &Snapshot) -> impl Iterator<Item = Sensor> {
     let days = snapshot.history.days().iter().chain([&*snapshot.today]);
     let mut found = BTreeSet::new();
     found.extend(days.flat_map(|day| day.stats()).map(|(sensor, _)| *sensor));
-    let only_of_days = Quantity::RainCounter..=Quantity::Altimeter;
-    found.into_iter().filter(move |sensor: &Sensor| !only_of_days.contains(&sensor.quantity))
+    found.into_iter().filter(|it: &Sensor| matches!(it.quantity.kept(), Kept::Column | Kept::Extra))
 }
 
 fn sensor_choice(sensor: Sensor, settings: &Settings) -> Value {

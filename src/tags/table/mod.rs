@@ -14,7 +14,7 @@ use crate::store::Needs;
 use crate::template::{Params, Shape, Value};
 use crate::time::Timestamp;
 use crate::units::Measure;
-use crate::weather::{Quantity, Snapshot};
+use crate::weather::{Kept, Quantity, Snapshot};
 use index::Index;
 
 /// Finds a tag's value. Text that has to be put together goes into the buffer.
@@ -232,10 +232,7 @@ pub const WHOLE: Shape = Shape::number(Measure::Plain(0));
 
 /// How a quantity's values print.
 pub fn shape_of(quantity: Quantity) -> Shape {
-    use Quantity::*;
-    let optional = quantity >= StormRain
-        || matches!(quantity, Solar | Uv | Sunshine | Evapotranspiration | Thsw | StationPressure)
-        || matches!(quantity, IndoorTemperature | IndoorHumidity);
+    let optional = quantity.rules().optional || quantity.kept() == Kept::Extra;
     Shape { optional, ..Shape::number(quantity.measure()) }
 }
 

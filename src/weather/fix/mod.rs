@@ -10,7 +10,6 @@ pub use suspects::{Suspect, suspects_of_day, suspects_of_records};
 
 use super::Sensor;
 use super::history::{Period, RecordKind};
-use super::pipeline::limits;
 use crate::config::Settings;
 use crate::error::{Error, Result};
 use crate::time::{MetDay, Timestamp};
@@ -70,7 +69,7 @@ impl Fix {
             Self::Record { kind, value: Some(value), .. } => (suspects::quantity_of(kind), value),
             _ => return Ok(()),
         };
-        let range = limits(quantity, &settings.pipeline.limits);
+        let range = quantity.limits(&settings.pipeline.limits);
         let show = |value: &f64| shown(*value, quantity.measure(), settings);
         if range.contains(&value) {
             return Ok(());

@@ -5,7 +5,6 @@ use crate::error::Result;
 use crate::time::{MINUTE, Timestamp};
 use crate::weather::Quantity::{self, *};
 use crate::weather::history::{Figure, ImportedRecord, RecordKind};
-use crate::weather::pipeline::{limits, step};
 use crate::weather::{Day, Extreme, Row, Sensor};
 
 /// How far either side of an extreme the rows should bear it out.
@@ -54,8 +53,8 @@ pub fn suspects_of_day(
             };
             let is_freak_gust =
                 |wind: Extreme| quantity == WindGust && value > 4.0 * wind.value + 10.0;
-            let reason = match step(quantity, rules).filter(|_| quantity != WindGust) {
-                _ if !limits(quantity, rules).contains(&value) => "outside the limits",
+            let reason = match quantity.step(rules).filter(|_| quantity != WindGust) {
+                _ if !quantity.limits(rules).contains(&value) => "outside the limits",
                 Some(step) if stands_out(step)? => "far from the values around it",
                 _ if day.high(WindSpeed).is_some_and(is_freak_gust) => "far above the day's wind",
                 _ if quantity == RainHour && value > CLOUDBURST => "a rare amount for an hour",
@@ -64,7 +63,7 @@ pub fn suspects_of_day(
             found.push(Suspect { time, sensor: *sensor, value, reason: reason.to_owned() });
         }
         let is_deluge =
-            |total: &f64| quantity == Rain && !limits(Rain24Hours, rules).contains(total);
+            |total: &f64| quantity == Rain && !Rain24Hours.limits(rules).contains(total);
         if let Some(value) = stat.total().filter(is_deluge) {
             let (time, reason) =
                 (settings.calendar.start(day.date), "outside the limits for a day".into());
@@ -79,7 +78,7 @@ pub fn suspects_of_records(records: &[ImportedRecord], settings: &Settings) -> V
     let suspect = |&ImportedRecord { period, kind, record, .. }: &ImportedRecord| {
         let (quantity, period) = (quantity_of(kind), super::period_name(period));
         let reason = format!("the imported {} of {period} is outside the limits", kind.name());
-        let is_wrong = !limits(quantity, &settings.pipeline.limits).contains(&record.value);
+        let is_wrong = !quantity.limits(&settings.pipeline.limits).contains(&record.value);
         is_wrong.then(|| Suspect {
             time: record.time,
             sensor: quantity.into(),

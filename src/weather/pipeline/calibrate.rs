@@ -5,23 +5,6 @@ use crate::config::pipeline::{Expression, Polynomial};
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Sensor, Values};
 
-/// The stem of each key in `[Offsets]`, and what it calibrates.
-const STEMS: &[(&str, &[Quantity])] = &[
-    ("Temp", &[Temperature]),
-    ("Hum", &[Humidity]),
-    ("Press", &[Pressure]),
-    ("PressStn", &[StationPressure]),
-    ("WindSpeed", &[WindSpeed]),
-    ("WindGust", &[WindLatest, WindGust]),
-    ("WindDir", &[WindBearing, WindAverageBearing]),
-    ("Rain", &[Rain, RainRate, StormRain]),
-    ("Solar", &[Solar]),
-    ("UV", &[Uv]),
-    ("WetBulb", &[WetBulb]),
-    ("InTemp", &[IndoorTemperature]),
-    ("InHum", &[IndoorHumidity]),
-];
-
 pub struct Calibration {
     offsets: Vec<(Quantity, Polynomial)>,
     corrections: Vec<Correction>,
@@ -37,7 +20,7 @@ impl Calibration {
     pub fn new(settings: &Settings) -> Self {
         let mut offsets = Vec::new();
         for (stem, polynomial) in &settings.pipeline.offsets {
-            let quantities = STEMS.iter().filter(|(it, _)| it == stem).flat_map(|(_, all)| *all);
+            let quantities = Quantity::ALL.iter().filter(|it| it.rules().offset == Some(stem));
             offsets.extend(quantities.map(|quantity| (*quantity, *polynomial)));
         }
         let correction = |(name, expression): &(String, Expression)| {
@@ -106,12 +89,11 @@ impl Calibration {
 
 /// Keeps a good value on its scale after an offset. A bad one is left for quality control.
 fn within_scale(quantity: Quantity, raw: f64, value: f64) -> f64 {
-    match quantity {
-        Humidity | IndoorHumidity if (1.0..=100.0).contains(&raw) => value.clamp(1.0, 100.0),
-        WindBearing | WindAverageBearing if (0.0..=360.0).contains(&raw) => {
-            360.0 - (-value).rem_euclid(360.0)
-        }
-        Solar | Uv | WindSpeed | WindLatest | WindGust if raw >= 0.0 => value.max(0.0),
+    use crate::units::Measure::*;
+    match quantity.rules().offset.map(|_| quantity.measure()) {
+        Some(Percent) if (1.0..=100.0).contains(&raw) => value.clamp(1.0, 100.0),
+        Some(Bearing) if (0.0..=360.0).contains(&raw) => 360.0 - (-value).rem_euclid(360.0),
+        Some(Solar | Uv | Wind | WindAverage) if raw >= 0.0 => value.max(0.0),
         _ => value,
     }
 }

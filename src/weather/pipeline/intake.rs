@@ -143,11 +143,13 @@ impl Pipeline {
     fn check_extremes(&mut self, extremes: &mut Values, record: &Values, time: Timestamp) {
         for (sensor, value) in extremes.clone().iter() {
             let limits = &self.settings.pipeline.limits;
-            let step = super::step(sensor.quantity, limits)
+            let step = sensor
+                .quantity
+                .step(limits)
                 .filter(|_| limits.spike_filter && sensor.quantity != WindGust);
             let far =
                 |step: f64| record.get(sensor).is_none_or(|it| (value - it).abs() > 2.0 * step);
-            if !super::limits(sensor.quantity, limits).contains(&value) || step.is_some_and(far) {
+            if !sensor.quantity.limits(limits).contains(&value) || step.is_some_and(far) {
                 extremes.set(sensor, None);
                 self.reject(Rejected::new(time, sensor, value, "the logger's extreme is unlikely"));
             }

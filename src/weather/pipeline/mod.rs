@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub use archive::Interval;
 pub use calibrate::unknown_names;
 pub(super) use gauge::tidy;
-pub use quality::{Rejected, limits, step};
+pub use quality::Rejected;
 pub(super) use rows::evaporation;
 pub use state::State;
 

@@ -1,14 +1,10 @@
 //! Quality control: limits, and a spike filter that lets a real front through.
 
-use std::ops::RangeInclusive;
-
 use serde::{Deserialize, Serialize};
 
 use crate::config::pipeline::Limits;
 use crate::time::{HOUR, MINUTE, Timestamp};
-use crate::units::Measure;
-use crate::weather::Quantity::{self, *};
-use crate::weather::{Nature, Sensor};
+use crate::weather::Sensor;
 
 /// A jump is real once so many readings agree, over at least so many seconds: a console repeats
 /// one bad value until its sensor next reports.
@@ -59,11 +55,11 @@ impl Quality {
         last: Option<(f64, Timestamp)>,
         rules: &Limits,
     ) -> Option<&'static str> {
-        if !limits(sensor.quantity, rules).contains(&value) {
+        if !sensor.quantity.limits(rules).contains(&value) {
             return Some("outside the limits");
         }
         let (step, (good, heard)) =
-            step(sensor.quantity, rules).zip(last).filter(|_| rules.spike_filter)?;
+            sensor.quantity.step(rules).zip(last).filter(|_| rules.spike_filter)?;
         let index = self.jumps.iter().position(|jump| jump.sensor == sensor);
         let earlier = index.map(|index| self.jumps.swap_remove(index));
         if (value - good).abs() <= step * (1.0 + time.since(heard) / STEP_SECONDS) {
@@ -94,46 +90,5 @@ impl Quality {
         self.told.retain(|(told, ..)| *told != sensor);
         self.told.push((sensor, value, time));
         true
-    }
-}
-
-/// The values that a quantity can really have.
-pub fn limits(quantity: Quantity, rules: &Limits) -> RangeInclusive<f64> {
-    match (quantity, quantity.measure()) {
-        (Temperature, _) => rules.temperature.clone(),
-        (DewPoint, _) => -100.0..=rules.dew_point,
-        // A hygrometer that reads 0 has failed.
-        (Humidity, _) => 0.5..=100.0,
-        (Pressure | Altimeter, _) => rules.pressure.clone(),
-        (StationPressure, _) => 300.0..=1150.0,
-        (RainRate, _) => 0.0..=rules.rain_rate,
-        (RainHour, _) => 0.0..=rules.rain_hour,
-        (Rain24Hours, _) => 0.0..=2000.0,
-        (Humidex, _) => -100.0..=100.0,
-        // A probe may be in a freezer, a sauna or a compost heap.
-        (UserTemperature | ExtraTemperature, _) => -100.0..=150.0,
-        (_, Measure::Temperature) => -120.0..=100.0,
-        (_, Measure::Percent) => 0.0..=100.0,
-        (_, Measure::Wind | Measure::WindAverage) => 0.0..=rules.wind,
-        (_, Measure::Bearing) => 0.0..=360.0,
-        (_, Measure::Solar) => 0.0..=2000.0,
-        (_, Measure::Uv) => 0.0..=25.0,
-        (_, Measure::AirQuality) => 0.0..=10_000.0,
-        _ if quantity.nature() == Nature::Amount => 0.0..=100_000.0,
-        _ => -1e9..=1e9,
-    }
-}
-
-/// The largest believable change between two readings, for the quantities that are filtered.
-pub fn step(quantity: Quantity, rules: &Limits) -> Option<f64> {
-    match quantity {
-        Temperature => Some(rules.temperature_step),
-        Humidity => Some(rules.humidity_step),
-        Pressure | StationPressure => Some(rules.pressure_step),
-        IndoorTemperature => Some(rules.indoor_temperature_step),
-        IndoorHumidity => Some(rules.indoor_humidity_step),
-        WindLatest | WindGust => rules.gust_step,
-        WindSpeed => rules.wind_step,
-        _ => None,
     }
 }

@@ -15,10 +15,7 @@ pub struct Snow(Values);
 impl Snow {
     /// Adds the snowfall to a reading. A change of less than `least` millimetres is noise.
     pub fn measure(&mut self, values: &mut Values, least: f64) {
-        if values.others().last().is_none_or(|(sensor, _)| sensor.quantity < LaserDepth) {
-            return;
-        }
-        for laser in LaserDepth.sensors() {
+        for laser in LaserDepth.sensors().take(values.highest_channel(LaserDepth)) {
             let fall = Sensor { quantity: Snowfall, ..laser };
             let (Some(depth), None) = (values.get(laser), values.get(fall)) else { continue };
             let settled = self.0.get(laser).unwrap_or(depth);
