@@ -6,6 +6,7 @@ use crate::config::channels::Channel;
 use crate::time::MetDay;
 use crate::units;
 use crate::weather::channels::{SLICE, Track, date_of, day_number};
+use crate::weather::history::Period;
 use crate::weather::{Snapshot, Stat};
 
 /// Days in a chart.
@@ -44,7 +45,7 @@ fn one(channel: &Channel, charted: bool, snapshot: &Snapshot) -> Value {
     json!({
         "id": channel.id, "title": channel.title, "description": channel.description,
         "units": channel.units, "decimals": channel.places(),
-        "value": present.map(|(_, value)| shown(value)), "today": figures(&track.days.stat(today..=today)),
+        "value": present.map(|(_, value)| shown(value)), "today": figures(&track.gather(Period::day(snapshot.today.date), &snapshot.history)),
         "recent": recent.collect::<Vec<_>>(), "days": days.collect::<Vec<_>>(),
     })
 }

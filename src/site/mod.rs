@@ -18,7 +18,7 @@ use built_in::BuiltIns;
 use extras::Extras;
 pub use pages::encode;
 use pages::{BAD_TAGS, Pages};
-pub use sources::templates;
+use sources::Sources;
 
 /// What an [`Output`] is, which decides where on a server it goes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -106,4 +106,23 @@ impl Site {
         }
         outputs
     }
+}
+
+/// The name and path of each file whose tags a pass fills in, Cumulus's extra files included. A
+/// file that cannot be used has the cause in place of its path.
+pub fn templates(settings: &Settings) -> Vec<(String, Result<PathBuf, String>)> {
+    let Sources { files, refused, .. } = Sources::find(&settings.folder);
+    let pages = files
+        .into_iter()
+        .filter(|it| it.output.is_some() && sources::is_text(&it.path) != Ok(false));
+    let mut all: Vec<_> = pages.map(|page| (page.name, Ok(page.path))).collect();
+    all.extend(refused.into_iter().map(|(name, cause)| (name, Err(cause))));
+    for extra in
+        settings.site.extra_files.iter().filter(|it| it.process && !it.local.starts_with('<'))
+    {
+        let path = extras::locate(settings.folder.root(), &extra.local);
+        let cause = "there is no such file; correct its ExtraLocal setting";
+        all.push((extra.local.clone(), path.ok_or_else(|| cause.to_owned())));
+    }
+    all
 }

@@ -4,7 +4,6 @@ use std::fs::{self, Metadata};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::config::Settings;
 use crate::error::{Context, Result};
 use crate::folder::{Folder, Stamp};
 use crate::{template, text};
@@ -92,24 +91,6 @@ impl Sources {
     fn refuse(&mut self, name: &str, cause: impl ToString) {
         self.refused.push((format!("templates/{name}"), cause.to_string()));
     }
-}
-
-/// The name and path of each file whose tags a pass fills in, Cumulus's extra files included. A
-/// file that cannot be used has the cause in place of its path.
-pub fn templates(settings: &Settings) -> Vec<(String, Result<PathBuf, String>)> {
-    let Sources { files, refused, .. } = Sources::find(&settings.folder);
-    let pages =
-        files.into_iter().filter(|it| it.output.is_some() && is_text(&it.path) != Ok(false));
-    let mut all: Vec<_> = pages.map(|page| (page.name, Ok(page.path))).collect();
-    all.extend(refused.into_iter().map(|(name, cause)| (name, Err(cause))));
-    for extra in
-        settings.site.extra_files.iter().filter(|it| it.process && !it.local.starts_with('<'))
-    {
-        let path = super::extras::locate(settings.folder.root(), &extra.local);
-        let cause = "there is no such file; correct its ExtraLocal setting";
-        all.push((extra.local.clone(), path.ok_or_else(|| cause.to_owned())));
-    }
-    all
 }
 
 /// What is at a path, unless it is a link out of `root`: that could publish Cumulus.ini.

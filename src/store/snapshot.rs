@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::folder::{self, Folder};
 use crate::text;
 use crate::time::{Date, MetDay, Timestamp};
+use crate::weather::history::Period;
 use crate::weather::{Day, Past, Snapshot, rewind, summarise};
 
 /// The costly parts of a snapshot that a caller will read. Today, yesterday and present
@@ -83,8 +84,9 @@ impl Store {
                 continue;
             }
             if rebuilt.is_none() {
-                let start = settings.calendar.start(today.plus(-2));
-                rebuilt = Some(summarise(&self.finest_rows(start..=at)?, settings));
+                // The row at a rollover opens the new day too.
+                let period = Period::Between(settings.calendar.start(today.plus(-2)).plus(-1), at);
+                rebuilt = Some(summarise(&self.rows_of(period, &settings.calendar)?, settings));
             }
             let rows = rebuilt.as_mut().and_then(|days| days.remove(&day.date)).unwrap_or_default();
             *day = rewind(day, &rows, at, next, settings);

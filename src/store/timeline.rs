@@ -1,13 +1,28 @@
 //! The archive and the week of minutes, read as one run of rows.
 
 use std::ops::RangeInclusive;
+use std::path::Path;
 
 use super::{Store, Table};
 use crate::error::Result;
-use crate::time::Timestamp;
+use crate::time::{Calendar, Timestamp};
 use crate::weather::Row;
+use crate::weather::history::Period;
 
 impl Store {
+    /// A handle that SQLite itself keeps from changing anything, for those who only ask.
+    pub fn open_read_only(path: &Path) -> Result<Self> {
+        let store = Self::open_or_empty(path)?;
+        store.sql(|db| db.pragma_update(None, "query_only", true))?;
+        Ok(store)
+    }
+
+    /// A period's rows, of any age.
+    pub fn rows_of(&self, period: Period, calendar: &Calendar) -> Result<Vec<Row>> {
+        let (start, end) = period.edges(calendar);
+        self.finest_rows(start.plus(1)..=end)
+    }
+
     /// The rows in a span: a minute apart where those are still held, and archive rows elsewhere.
     pub fn finest_rows(&self, span: RangeInclusive<Timestamp>) -> Result<Vec<Row>> {
         let mut rows = Vec::new();
@@ -78,4 +93,17 @@ impl Store {
             self.sql(|db| db.query_row(select, [time.seconds()], |row| row.get(0)))?;
         Ok(found.map(Timestamp::from_seconds))
     }
+}
+
+#[test]
+fn a_read_only_handle_reaches_old_rows_and_changes_none() {
+    let dir = tempfile::tempdir().unwrap();
+    let (path, calendar) =
+        (dir.path().join("webtag.db"), crate::config::Settings::from_text("").calendar);
+    let day = crate::time::MetDay::new(1996, 2, 29).unwrap();
+    let rows = [calendar.start(day), calendar.end(day)].map(|time| Row { time, ..Row::default() });
+    Store::open(&path).unwrap().put_rows(Table::Archive, &rows).unwrap();
+    let reader = Store::open_read_only(&path).unwrap();
+    assert_eq!(reader.rows_of(Period::day(day), &calendar).unwrap(), rows[1..]);
+    assert!(reader.put_rows(Table::Archive, &rows).is_err());
 }

@@ -1,18 +1,13 @@
-//! `<#Channel>`, and `<#Stat>` over a channel.
+//! `<#Channel>`.
 
 use std::sync::Arc;
 
 use super::NOTHING;
-use super::query::span::{Reach, Span};
-use super::query::stat::Function;
 use super::table::{Read, Table, WHOLE, bound};
 use crate::config::Settings;
 use crate::config::channels::Channel;
 use crate::template::{Params, Shape, Value, closest};
-use crate::time::Timestamp;
 use crate::units::Measure;
-use crate::weather::channels::{SLICE, day_number};
-use crate::weather::{Nature, Snapshot, Stat};
 
 #[derive(Clone, Copy)]
 enum Part {
@@ -39,11 +34,11 @@ pub fn declare(table: &mut Table) {
     });
 }
 
-fn number(places: u8) -> Shape {
+pub fn number(places: u8) -> Shape {
     Shape::number(Measure::Plain(places)).optional()
 }
 
-fn named(params: &mut Params, key: &'static str, settings: &Settings) -> Option<Arc<Channel>> {
+pub fn named(params: &mut Params, key: &'static str, settings: &Settings) -> Option<Arc<Channel>> {
     let Some(id) = params.get(key) else {
         params.fail(format_args!("`{key}` is not given"), format_args!("add one like `{key}=86`"));
         return None;
@@ -80,27 +75,4 @@ fn bind(params: &mut Params, settings: &Settings, shape: &mut Shape) -> Option<B
             }
         }
     })
-}
-
-pub fn bind_stat(
-    params: &mut Params,
-    settings: &Settings,
-    shape: &mut Shape,
-) -> Option<Box<dyn Read>> {
-    let (channel, span) = (named(params, "channel", settings), Span::read(params));
-    let (function, channel) = (Function::read(params)?, channel?);
-    *shape = function.shape(number(channel.places()));
-    bound(move |s, _| match function.of(&gather(s, &channel, span.reach(s)), Nature::Level) {
-        Value::Number(value) if function != Function::Count => channel.coarse(value).into(),
-        other => other,
-    })
-}
-
-fn gather(snapshot: &Snapshot, channel: &Channel, reach: Reach) -> Stat {
-    let Some(track) = snapshot.channels.tracks.get(&*channel.id) else { return Stat::EMPTY };
-    let nearest = |time: Timestamp| time.plus(SLICE / 2).floor(SLICE).seconds();
-    match reach {
-        Reach::After(time) => track.slices.stat(nearest(time)..=i64::MAX),
-        Reach::Days(days) => track.days.stat(day_number(days.start().0)..=day_number(days.end().0)),
-    }
 }

@@ -6,7 +6,7 @@ use super::table::{Table, Takes, WHOLE, shape_of};
 use super::{NOTHING, RECENT};
 use crate::config::Strings;
 use crate::template::{Shape, Value};
-use crate::time::MINUTE;
+use crate::time::{MINUTE, Timestamp};
 use crate::units::{self, Measure};
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Fact, Sensor, Snapshot};
@@ -95,12 +95,18 @@ pub fn sensor_of(tag: &str) -> Option<Sensor> {
     LEVELS.iter().find(|(name, ..)| name.eq_ignore_ascii_case(tag)).map(|row| row.1.into())
 }
 
+/// A fact that is a time.
+pub fn instant(s: &Snapshot, fact: Fact) -> Option<Timestamp> {
+    let seconds: f64 = s.current.facts.get(fact)?.parse().ok()?;
+    Some(Timestamp::from_seconds(seconds as i64))
+}
+
 fn rain(table: &mut Table) {
     table.number("rmidnight", "Rain since midnight", shape_of(Rain), |s| {
         s.current.rain_since_midnight
     });
     table.time("StormRainStart", "When the present storm began", "d", |s| {
-        super::equipment::instant(s, Fact::StormStart)
+        instant(s, Fact::StormStart)
     });
     table.shaped(Shape::optional);
     for (name, format) in [("LastRainTip", "d"), ("LastRainTipISO", "yyyy-MM-dd HH':'mm")] {

@@ -7,7 +7,8 @@ use super::wind::{beaufort, compass};
 use crate::template::Shape;
 use crate::units::Measure;
 use crate::weather::Quantity::{self, *};
-use crate::weather::{Day, Extreme, Sensor, Snapshot, Stat};
+use crate::weather::history::Figure::{High, Low, Range};
+use crate::weather::{Day, Snapshot};
 
 /// The stem of a day's extremes, its endings (`L` is the low; `H` and `M` are the high), and those
 /// of them that have an `RC…` form for today.
@@ -77,17 +78,17 @@ pub fn declare(table: &mut Table) {
 fn extremes(table: &mut Table, When { ago, letter, whose, .. }: When) {
     for &(stem, quantity, ends, with_point, what) in EXTREMES {
         for (_, end) in ends.match_indices(|_| true) {
-            let (which, pick): (_, fn(&Stat) -> Option<Extreme>) =
-                if end == "L" { ("lowest ", Stat::low) } else { ("highest ", Stat::high) };
-            let extreme = move |s: &Snapshot| pick(s.stat(quantity, ago)?);
+            let (which, figure) =
+                if end == "L" { ("lowest ", Low(quantity)) } else { ("highest ", High(quantity)) };
+            let extreme = move |s: &Snapshot| figure.of_stat(s.stat(quantity, ago)?);
             let shape = shape_of(quantity);
             let optional = shape.optional;
-            let value = move |s: &Snapshot| Some(extreme(s)?.value);
+            let value = move |s: &Snapshot| Some(extreme(s)?.0);
             table.number([stem, letter, end], [whose, which, what], shape, value);
             if ago == 0 && with_point.contains(end) {
                 table.with_point(["RC", stem, letter, end]);
             }
-            let time = move |s: &Snapshot| Some(extreme(s)?.time);
+            let time = move |s: &Snapshot| extreme(s)?.1;
             table.time(["T", stem, letter, end], [whose, which, what, ": its time"], TIME, time);
             table.shaped(|shape| Shape { optional, ..shape });
         }
@@ -97,24 +98,16 @@ fn extremes(table: &mut Table, When { ago, letter, whose, .. }: When) {
 fn totals(table: &mut Table, When { ago, whose, .. }: When) {
     for &(names, quantity, what) in TOTALS {
         let name = names[ago as usize];
-        table.number(name, [whose, what], shape_of(quantity), move |s| total(s, quantity, ago));
+        table.number(name, [whose, what], shape_of(quantity), move |s| s.day_total(quantity, ago));
         if name == "rfall" {
             table.with_point("RCrfall");
         }
     }
     if ago == 0 {
         table.number("ET", "Today's evapotranspiration", shape_of(Evapotranspiration), |s| {
-            total(s, Evapotranspiration, 0)
+            s.day_total(Evapotranspiration, 0)
         });
     }
-}
-
-/// A day's total. A day that has only just begun has 0 of whatever the day before ended with.
-pub fn total(s: &Snapshot, sensor: impl Into<Sensor>, ago: u32) -> Option<f64> {
-    let sensor = sensor.into();
-    let of = |ago| s.stat(sensor, ago)?.total();
-    let begun = || ago == 0 && !s.current.values.is_empty() && of(1).is_some();
-    of(ago).or_else(|| begun().then_some(0.0))
 }
 
 pub fn mean_temperature(s: &Snapshot, ago: u32) -> Option<f64> {
@@ -135,8 +128,7 @@ fn temperatures(table: &mut Table, When { ago, letter, ending, whose }: When) {
     ] {
         let shape = Shape::number(Measure::TemperatureChange);
         table.number(name, [whose, "range of temperature", by], shape, move |s| {
-            let stat = s.stat(quantity, ago)?;
-            Some(stat.high()?.value - stat.low()?.value)
+            Some(Range(quantity).of_stat(s.stat(quantity, ago)?)?.0)
         });
     }
 }
@@ -151,7 +143,7 @@ fn winds(table: &mut Table, when: When) {
             let seconds = calendar.end(day.date).min(s.now).since(calendar.start(day.date));
             Some(run * 1000.0 / seconds)
         };
-        day.mean(WindSpeed).or_else(from_run).or(total(s, WindRun, ago))
+        day.mean(WindSpeed).or_else(from_run).or(s.day_total(WindRun, ago))
     });
     let whose_wind = ["today's highest average wind", "yesterday's highest average wind"];
     beaufort(table, letter, whose_wind[ago as usize], move |s| {

@@ -2,12 +2,13 @@
 
 use std::fmt::Write;
 
+use serde_json::json;
+
 use super::NOTHING;
 use super::current::now;
 use super::formats::ELAPSED;
 use super::table::{Table, Takes, WHOLE, Words, bound, shape_of, written};
 use crate::template::{Params, Shape, Value};
-use crate::time::Timestamp;
 use crate::units::Measure;
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Fact, Snapshot};
@@ -101,10 +102,6 @@ fn number(s: &Snapshot, fact: Fact) -> Option<f64> {
     s.current.facts.get(fact)?.parse().ok()
 }
 
-pub fn instant(s: &Snapshot, fact: Fact) -> Option<Timestamp> {
-    number(s, fact).map(|seconds| Timestamp::from_seconds(seconds as i64))
-}
-
 pub fn figure(table: &mut Table, name: impl Words, about: impl Words, fact: Fact) {
     table.number(name, about, WHOLE.optional(), move |s| number(s, fact));
 }
@@ -131,18 +128,14 @@ fn batteries<'a>(s: &'a Snapshot, channel: Option<u8>, json: bool, out: &mut Str
     }
 }
 
-/// A list of pairs as a JSON object. A fact holds nothing that would need escaping.
+/// A list of pairs as a JSON object.
 fn object(list: &str, [between, within]: [char; 2], prefix: &str, out: &mut String) -> Option<()> {
-    out.push('{');
+    let member = |(key, value): (&str, &str)| {
+        (
+            format!("{prefix}{key}"),
+            value.parse::<i64>().map_or(json!(value), |number| json!(number)),
+        )
+    };
     let pairs = list.split(between).filter_map(|pair| pair.split_once(within));
-    for (index, (key, value)) in pairs.enumerate() {
-        let comma = if index == 0 { "" } else { "," };
-        match value.parse::<i64>() {
-            Ok(number) => write!(out, "{comma}\"{prefix}{key}\":{number}"),
-            Err(_) => write!(out, "{comma}\"{prefix}{key}\":\"{value}\""),
-        }
-        .ok()?;
-    }
-    out.push('}');
-    Some(())
+    write!(out, "{}", pairs.map(member).collect::<serde_json::Value>()).ok()
 }

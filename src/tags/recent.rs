@@ -6,7 +6,8 @@ use super::{HISTORY, RECENT, mean};
 use crate::template::{Params, Shape};
 use crate::time::{DAY, HOUR, MINUTE, Timestamp};
 use crate::weather::Quantity::{self, *};
-use crate::weather::{Row, Sensor, Snapshot};
+use crate::weather::history::{Figure, Period};
+use crate::weather::{Row, Snapshot};
 
 /// What follows `Recent` in the name, and whether there is an `RCRecent…` form.
 const LEVELS: &[(&str, Quantity, bool)] = &[
@@ -73,11 +74,11 @@ pub fn declare(table: &mut Table) {
     });
     table.taking(AGO, "RecentRain", "Rain since so long ago", shape_of(Rain), |s, ago| {
         let from = row(s, ago).map_or(s.now, |row| row.time);
-        amount(s, Rain, from, s.now).or(super::days::total(s, Rain, 0).map(|_| 0.0)).into()
+        rain(s, from, s.now).or(s.day_total(Rain, 0).map(|_| 0.0)).into()
     });
     let about = "The day's rain as it stood so long ago";
     table.taking(AGO, "RecentRainToday", about, shape_of(Rain), |s, ago| {
-        row(s, ago).map_or_else(|| super::days::total(s, Rain, 0), |row| day_rain(s, row)).into()
+        row(s, ago).map_or_else(|| s.day_total(Rain, 0), |row| day_rain(s, row)).into()
     });
     table.needs(RECENT.and(HISTORY)).with_point("RCRecentRainToday");
     table.number(
@@ -94,15 +95,8 @@ fn row(s: &Snapshot, ago: Ago) -> Option<&Row> {
 }
 
 /// What the rows after `from` gained, up to `to`.
-pub fn amount(
-    s: &Snapshot,
-    sensor: impl Into<Sensor>,
-    from: Timestamp,
-    to: Timestamp,
-) -> Option<f64> {
-    let (sensor, rows) = (sensor.into(), s.recent.since(from.plus(1)));
-    let gains = rows.take_while(|row| row.time <= to).filter_map(|row| row.values.get(sensor));
-    gains.reduce(|sum, gain| sum + gain)
+fn rain(s: &Snapshot, from: Timestamp, to: Timestamp) -> Option<f64> {
+    s.value(Figure::Total(Rain), Period::Between(from, to))
 }
 
 fn day_rain(s: &Snapshot, row: &Row) -> Option<f64> {
@@ -111,8 +105,8 @@ fn day_rain(s: &Snapshot, row: &Row) -> Option<f64> {
     let start = calendar.start(date);
     // The oldest day has lost its first rows, so count back from its total.
     if s.recent.since(Timestamp::MIN).next().is_some_and(|oldest| oldest.time > start) {
-        let later = amount(s, Rain, row.time, calendar.end(date)).unwrap_or(0.0);
+        let later = rain(s, row.time, calendar.end(date)).unwrap_or(0.0);
         return Some((s.day(date)?.total(Rain)? - later).max(0.0));
     }
-    amount(s, Rain, start, row.time).or(row.values.get(Rain).map(|_| 0.0))
+    rain(s, start, row.time).or(row.values.get(Rain).map(|_| 0.0))
 }

@@ -1,16 +1,15 @@
 //! The records of this month, this year, all time, and one month of every year.
 
 use super::HISTORY;
-use super::days::total;
 use super::formats::{RECORD_DATE, RECORD_TIME, SPELL_END};
-use super::periods::{CALENDAR_MONTH, CalendarMonth, MONTH, YEAR};
+use super::periods::{CALENDAR_MONTH, MONTH, Relative, YEAR};
 use super::table::{Table, Takes, shape_of};
 use crate::template::{Shape, Value};
-use crate::time::{MINUTE, MetDay, Timestamp};
+use crate::time::MINUTE;
 use crate::weather::Quantity::Rain;
 use crate::weather::Snapshot;
 use crate::weather::history::RecordKind::{self, *};
-use crate::weather::history::{Figure, Period, Record};
+use crate::weather::history::{Figure, Found, Period, Record};
 
 /// The stem of the `Month…`, `Year…` and `ByMonth…` tags, then the name of the all-time tag.
 const RECORDS: &[(&str, &str, RecordKind, &str)] = &[
@@ -48,12 +47,8 @@ const RECORDS: &[(&str, &str, RecordKind, &str)] = &[
 ];
 
 pub fn declare(table: &mut Table) {
-    within(table, "This month's records", "Month", " of the month", MONTH, |s, month| {
-        Period::month_of(month.first_day(s))
-    });
-    within(table, "This year's records", "Year", " of the year", YEAR, |s, year| {
-        Period::Year(year.first_day(s).year())
-    });
+    within(table, "This month's records", "Month", " of the month", MONTH, Relative::month);
+    within(table, "This year's records", "Year", " of the year", YEAR, Relative::year);
     all_time(table);
     by_month(table);
 }
@@ -63,8 +58,6 @@ pub fn about(kind: RecordKind) -> &'static str {
 }
 
 /// A record's value and time. A longest spell of no days may have no time.
-type Found = Option<(f64, Option<Timestamp>)>;
-
 fn record(s: &Snapshot, kind: RecordKind, period: Period) -> Found {
     let Some(Record { value, time, .. }) = s.history.record(kind, period, &s.today) else {
         return no_spell(s, period).filter(|_| matches!(kind, LongestDrySpell | LongestWetSpell));
@@ -76,12 +69,11 @@ fn record(s: &Snapshot, kind: RecordKind, period: Period) -> Found {
 /// With a gauge but no day of that sort yet, the longest spell is 0, as of the period's start.
 fn no_spell(s: &Snapshot, period: Period) -> Found {
     let start = match period {
-        Period::Month(year, month) => MetDay::new(year, month, 1),
-        Period::Year(year) => MetDay::new(year, 1, 1),
-        Period::AllTime => None,
         Period::ByMonth(_) => return None,
+        Period::AllTime => None,
+        _ => Some(period.first_day()),
     };
-    let gauged = || total(s, Rain, 0).filter(|_| period.holds(s.today.date));
+    let gauged = || s.day_total(Rain, 0).filter(|_| period.holds(s.today.date));
     s.history.record(HighDailyRain, period, &s.today).map(|it| it.value).or_else(gauged)?;
     let first = s.history.days().first().map(|day| day.date);
     let start = start.filter(|start| first.is_some_and(|first| first < *start));
@@ -107,28 +99,28 @@ fn shape(kind: RecordKind) -> Shape {
 fn dated(kind: RecordKind) -> Shape {
     let format = match kind.figure() {
         Figure::High(_) | Figure::Low(_) => RECORD_TIME,
-        Figure::Total(_) | Figure::TemperatureRange => RECORD_DATE,
         Figure::MonthRain => "MMMM yyyy",
         Figure::DrySpell | Figure::WetSpell => SPELL_END,
+        _ => RECORD_DATE,
     };
     Shape { optional: shape(kind).optional, ..Shape::time(format).missing("----") }
 }
 
 /// The records of one month or one year: the value, `…T` for its time and `…D` for its date.
-fn within<A: Copy + Send + Sync + 'static>(
+fn within(
     table: &mut Table,
     title: &'static str,
     prefix: &str,
     of: &str,
-    Takes(keys, parse): Takes<A>,
-    period: impl Fn(&Snapshot, A) -> Period + Copy + Send + Sync + 'static,
+    Takes(keys, parse): Takes<Relative>,
+    period: fn(Relative, &Snapshot) -> Period,
 ) {
     table.subject(title, HISTORY);
     for &(stem, _, kind, what) in RECORDS {
         if kind == HighMonthlyRain && prefix == "Month" {
             continue;
         }
-        let find = move |s: &Snapshot, which| record(s, kind, period(s, which));
+        let find = move |s: &Snapshot, which| record(s, kind, period(which, s));
         let mut add = |ending, part, shape, pick: fn(Found) -> Value<'static>| {
             let (name, about) = ([prefix, stem, ending], [what, of, part]);
             table.taking(Takes(keys, parse), name, about, shape, move |s, which| {
@@ -140,7 +132,7 @@ fn within<A: Copy + Send + Sync + 'static>(
         // These wait for a day to end, so every month starts without them.
         if !kind.counts_today() {
             let dashes = match kind.figure() {
-                Figure::TemperatureRange => "------",
+                Figure::Range(_) => "------",
                 Figure::DrySpell | Figure::WetSpell => "----",
                 _ => "---",
             };
@@ -180,9 +172,7 @@ fn all_time(table: &mut Table) {
 fn by_month(table: &mut Table) {
     table.subject("Records by month", HISTORY);
     for &(stem, _, kind, what) in RECORDS {
-        let find = move |s: &Snapshot, month: CalendarMonth| {
-            record(s, kind, Period::ByMonth(month.number(s)))
-        };
+        let find = move |s: &Snapshot, month: Relative| record(s, kind, month.by_month(s));
         let spell = matches!(kind, LongestDrySpell | LongestWetSpell);
         let (no_value, no_time) = if spell { ("--", "--") } else { ("---", "----") };
         let (name, about) = (["ByMonth", stem], [what, " in that month of any year"]);

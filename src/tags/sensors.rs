@@ -1,9 +1,7 @@
 //! Extra, soil, leaf, leak, lightning and heat-stress sensors.
 
 use super::NOTHING;
-use super::current::now;
-use super::days::total;
-use super::equipment::instant;
+use super::current::{instant, now};
 use super::table::{Table, Takes, WHOLE, shape_of};
 use crate::template::Shape;
 use crate::units::{self, Unit};
@@ -55,7 +53,7 @@ pub fn declare(table: &mut Table) {
     table.shaped(Shape::optional);
     let shape = shape_of(LightningStrikes);
     table.number("LightningStrikesToday", "Lightning strikes today", shape, |s| {
-        total(s, LightningStrikes, 0)
+        s.day_total(LightningStrikes, 0)
     });
 
     let region = Takes("cat", |params| params.whole("cat", 0..=3_usize).unwrap_or(0));

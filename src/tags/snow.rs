@@ -1,15 +1,14 @@
 //! The weather diary, and snow under a laser.
 
-use super::periods::{YEAR, Year};
-use super::recent::amount;
+use super::periods::{Relative, YEAR};
 use super::sensors::numbered;
 use super::table::{Table, Takes, shape_of};
-use super::totals::sum;
 use super::{HISTORY, NOTHING, RECENT};
 use crate::template::Shape;
 use crate::time::{Date, MetDay, Timelike};
 use crate::units::Measure;
 use crate::weather::Quantity::*;
+use crate::weather::history::{Figure, Period};
 use crate::weather::{DiaryEntry, Snapshot};
 
 type Tick = fn(&DiaryEntry) -> bool;
@@ -43,7 +42,7 @@ fn entry(s: &Snapshot) -> Option<&DiaryEntry> {
     s.diary.get(&snow_date(s))
 }
 
-fn season(s: &Snapshot, year: Year) -> std::ops::RangeInclusive<MetDay> {
+fn season(s: &Snapshot, year: Relative) -> Period {
     year.season(s, s.settings.station.snow_season_start)
 }
 
@@ -65,7 +64,7 @@ fn diary(table: &mut Table) {
     });
     let about = "New snow in the diary over the season";
     table.taking(YEAR, "SnowAccumSeason", about, snow(), |s, year| {
-        let (first, last) = season(s, year).into_inner();
+        let (first, last) = season(s, year).days().into_inner();
         let entries = s.diary.range(first.0..).take_while(|(date, _)| **date <= last.0);
         entries.filter_map(|(_, entry)| entry.snow_24_hours).reduce(|sum, day| sum + day).into()
     });
@@ -96,14 +95,15 @@ fn lasers(table: &mut Table) {
         table.number(["SnowAccum24h", number], about, snow(), move |s| {
             let hour = snow_date(s).and_hms_opt(s.settings.station.snow_depth_hour, 0, 0)?;
             let none = s.current.values.get(LaserDepth.channel(sensor.channel.into())?);
-            amount(s, sensor, s.settings.zone().instant(hour), s.now).or(none.map(|_| 0.0))
+            let since = Period::Between(s.settings.zone().instant(hour), s.now);
+            s.value(Figure::Total(sensor), since).or(none.map(|_| 0.0))
         });
         table.needs(RECENT);
     }
     for (sensor, number) in numbered(Snowfall) {
         let about = ["New snow over the season under laser ", number];
         table.taking(YEAR, ["SnowAccumSeason", number], about, snow(), move |s, year| {
-            sum(s, sensor, season(s, year)).into()
+            s.value(Figure::Total(sensor), season(s, year)).into()
         });
         table.needs(HISTORY);
     }

@@ -40,6 +40,12 @@ impl MetDay {
         self.plus(-i64::from(self.0.day0()))
     }
 
+    /// The first day of the month that is so many later, or earlier if negative.
+    pub fn months_on(self, months: i32) -> Self {
+        let count = self.year() * 12 + self.month() as i32 - 1 + months;
+        Self::new(count.div_euclid(12), count.rem_euclid(12) as u32 + 1, 1).unwrap_or(self)
+    }
+
     /// The last day of this month.
     pub fn month_end(self) -> Self {
         self.month_start().plus(31).month_start().plus(-1)

@@ -99,6 +99,15 @@ impl Default for Stat {
     }
 }
 
+/// Stretches in time order, merged.
+impl FromIterator<Self> for Stat {
+    fn from_iter<I: IntoIterator<Item = Self>>(stats: I) -> Self {
+        let mut whole = Self::EMPTY;
+        stats.into_iter().for_each(|stat| whole.merge(&stat));
+        whole
+    }
+}
+
 /// Winds added as vectors, whose direction is the dominant one.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct WindVector {
@@ -111,6 +120,11 @@ impl WindVector {
         let (east, north) = bearing.to_radians().sin_cos();
         self.east += east * weight;
         self.north += north * weight;
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.east += other.east;
+        self.north += other.north;
     }
 
     /// Degrees that the wind came from, over 0 and up to 360; `None` after a flat calm.
@@ -210,19 +224,13 @@ impl Day {
         self.stat(sensor)?.total()
     }
 
-    /// The high temperature less the low.
-    pub fn temperature_range(&self) -> Option<f64> {
-        Some(self.high(Quantity::Temperature)?.value - self.low(Quantity::Temperature)?.value)
-    }
-
     /// Takes in more of the same day.
     pub fn merge(&mut self, later: &Self) {
         let gust = |day: &Self| day.high(Quantity::WindGust).map(|gust| gust.value);
         if gust(later) > gust(self) {
             self.gust_bearing = later.gust_bearing;
         }
-        self.wind.east += later.wind.east;
-        self.wind.north += later.wind.north;
+        self.wind.merge(later.wind);
         later.stats.iter().for_each(|(sensor, stat)| self.stat_mut(*sensor).merge(stat));
     }
 

@@ -12,6 +12,7 @@ pub mod history;
 mod names;
 mod past;
 pub mod pipeline;
+mod query;
 mod rainfall;
 mod reading;
 mod rebuild;

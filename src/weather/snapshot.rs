@@ -84,9 +84,14 @@ impl Snapshot {
     /// `MidnightTemperature` turn over at midnight, and `NineAmTemperature` at 9 am.
     pub fn stat(&self, sensor: impl Into<Sensor>, days_ago: u32) -> Option<&Stat> {
         let sensor = sensor.into();
+        self.own_day(sensor, days_ago)?.stat(sensor)
+    }
+
+    /// The summary that [`Self::stat`] reads.
+    pub fn own_day(&self, sensor: Sensor, days_ago: u32) -> Option<&Day> {
         let own = super::own_calendar(sensor.quantity, &self.settings.calendar);
         let today = own.map_or(self.today.date, |calendar| calendar.day_at(self.now));
-        self.day(today.plus(-i64::from(days_ago)))?.stat(sensor)
+        self.day(today.plus(-i64::from(days_ago)))
     }
 
     /// Any day's summary, as it stands now.

@@ -81,7 +81,7 @@ fn add_records(ini: &mut Ini, history: &History, today: &Day, period: Period) {
             Period::Month(..) if kind == RecordKind::HighMonthlyRain => continue,
             Period::Month(..) | Period::Year(_) => short.map(String::from),
             Period::ByMonth(month) => long(format!("{section}{month:02}")),
-            Period::AllTime => long(section.into()),
+            _ => long(section.into()),
         };
         ini.number(&section, &key, kind.measure(), Some(record.value));
         ini.time(&section, &time_key, record.time);
@@ -105,7 +105,7 @@ fn day_file<'a>(
         };
         let own = own_calendar(quantity, &settings.calendar);
         let date = own.map_or(today.date, |calendar| calendar.day_at(now)).plus(-days_ago);
-        let Some((value, time)) = day(date).and_then(|day| dayfile::figure(day, wanted)) else {
+        let Some((value, time)) = day(date).and_then(|day| wanted.of(day)) else {
             continue;
         };
         ini.number(section, key, quantity.measure(), Some(value));

@@ -7,7 +7,6 @@ use crate::config::Settings;
 use crate::time::{MetDay, Timestamp};
 use crate::weather::Day;
 use crate::weather::Quantity::{self, *};
-use crate::weather::history::Aspect;
 use crate::weather::history::Figure::{self, High, Low, Total};
 
 /// The fields of a line in MX 5.
@@ -99,7 +98,7 @@ impl Field {
     pub fn of(&self, day: &Day, chill_so_far: Option<f64>) -> (Option<f64>, Option<Timestamp>) {
         match self.content {
             Content::Figure(wanted) => {
-                figure(day, wanted).map_or((None, None), |(value, time)| (Some(value), time))
+                wanted.of(day).map_or((None, None), |(value, time)| (Some(value), time))
             }
             GustBearing => (day.gust_bearing, None),
             // A bearing of 0 is a calm.
@@ -130,16 +129,6 @@ pub fn chill_so_far(settings: &Settings, days: &[Day]) -> impl Iterator<Item = O
         *total += day.total(ChillHours).unwrap_or(0.0);
         Some(day.total(ChillHours).map(|_| *total))
     })
-}
-
-/// One of the figures in MX's files, and its time if it has one. The total of a level is its mean.
-pub fn figure(day: &Day, figure: Figure) -> Option<(f64, Option<Timestamp>)> {
-    match figure {
-        High(quantity) => day.high(quantity).map(|it| (it.value, Some(it.time))),
-        Low(quantity) => day.low(quantity).map(|it| (it.value, Some(it.time))),
-        Total(quantity) => Some((Aspect::Whole.of(day, quantity.into())?, None)),
-        _ => None,
-    }
 }
 
 /// A day's line, with no line end.

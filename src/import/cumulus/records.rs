@@ -165,7 +165,7 @@ fn lag(file: &DataIni, covers: RecordFile, kind: RecordKind) -> f64 {
 
 fn rounding(file: &DataIni, kind: RecordKind) -> f64 {
     match kind.figure() {
-        Figure::TemperatureRange => 2.0 * file.rounding(Measure::TemperatureChange),
+        Figure::Range(_) => 2.0 * file.rounding(Measure::TemperatureChange),
         // Each day of the month was rounded, though not all the same way.
         Figure::MonthRain => 8.0 * file.rounding(Measure::Rain),
         _ => file.rounding(kind.measure()),

@@ -23,9 +23,11 @@ impl Screen {
 
     pub fn allows_record(&self, kind: RecordKind, value: f64) -> bool {
         match kind.figure() {
-            Figure::High(of) | Figure::Low(of) | Figure::Total(of) => self.allows(of, value),
+            Figure::High(of) | Figure::Low(of) | Figure::Mean(of) | Figure::Total(of) => {
+                self.allows(of, value)
+            }
             // The widest on record is 57 °C, and only a stuck sensor has none.
-            Figure::TemperatureRange => value > 0.0 && value <= 60.0,
+            Figure::Range(_) => value > 0.0 && value <= 60.0,
             Figure::MonthRain => (0.0..=MONTH_RAIN).contains(&value),
             Figure::DrySpell | Figure::WetSpell => (1.0..=6000.0).contains(&value),
         }

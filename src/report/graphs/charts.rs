@@ -1,23 +1,27 @@
 //! The series of each graph file, under MX's names.
 
-use super::Source::{self, FirstOf, High, Low, Numbered, Rows, Whole};
-use super::{Chart, Line, Span};
+use super::Source::{self, Daily, FirstOf, Numbered, Rows};
+use super::{Chart, Line};
 use crate::weather::Quantity::*;
+use crate::weather::Snapshot;
+use crate::weather::history::Figure::{High, Low, Mean, Total};
+use crate::weather::history::Period;
 
 const fn line(key: &'static str, source: Source, switch: &'static str, label: &'static str) -> Line {
     Line { key, label, switch, source }
 }
 
 const fn hours(group: &'static str, lines: &'static [Line]) -> Chart {
-    Chart { span: Span::Hours, group, lines }
+    Chart { days: None, group, lines }
 }
 
 const fn days(group: &'static str, lines: &'static [Line]) -> Chart {
-    Chart { span: Span::Days, group, lines }
+    let days = |s: &Snapshot| Period::last_days(s.today.date.plus(-1), s.settings.graphs.days.into());
+    Chart { days: Some(days), group, lines }
 }
 
 const fn all(lines: &'static [Line]) -> Chart {
-    Chart { span: Span::All, group: "", lines }
+    Chart { days: Some(|_| Period::AllTime), group: "", lines }
 }
 
 pub const TEMPERATURE: Chart = hours("Temperature", &[
@@ -90,43 +94,43 @@ pub const LASER_DEPTH: Chart =
     hours("LaserDepth", &[line("LaserCaptions", Numbered(LaserDepth), "LaserDepthVisible", "")]);
 
 pub const DAILY_TEMPERATURE: Chart = days("DailyTemps", &[
-    line("avgtemp", Whole(Temperature), "DailyAvgTempVisible", "AvgTemp"),
-    line("maxtemp", High(Temperature), "DailyMaxTempVisible", "MaxTemp"),
-    line("mintemp", Low(Temperature), "DailyMinTempVisible", "MinTemp"),
+    line("avgtemp", Daily(Mean(Temperature)), "DailyAvgTempVisible", "AvgTemp"),
+    line("maxtemp", Daily(High(Temperature)), "DailyMaxTempVisible", "MaxTemp"),
+    line("mintemp", Daily(Low(Temperature)), "DailyMinTempVisible", "MinTemp"),
 ]);
-pub const DAILY_RAIN: Chart = days("", &[line("dailyrain", Whole(Rain), "", "")]);
+pub const DAILY_RAIN: Chart = days("", &[line("dailyrain", Daily(Total(Rain)), "", "")]);
 pub const DAILY_SUNSHINE: Chart =
-    days("Sunshine", &[line("sunhours", Whole(Sunshine), "SunshineVisible", "sunhours")]);
+    days("Sunshine", &[line("sunhours", Daily(Total(Sunshine)), "SunshineVisible", "sunhours")]);
 
 pub const ALL_TEMPERATURE: Chart = all(&[
-    line("minTemp", Low(Temperature), "DailyMinTempVisible", ""),
-    line("maxTemp", High(Temperature), "DailyMaxTempVisible", ""),
-    line("avgTemp", Whole(Temperature), "DailyAvgTempVisible", ""),
-    line("heatIndex", High(HeatIndex), "HIVisible", ""),
-    line("maxApp", High(ApparentTemperature), "AppTempVisible", ""),
-    line("minApp", Low(ApparentTemperature), "AppTempVisible", ""),
-    line("windChill", Low(WindChill), "WCVisible", ""),
-    line("maxDew", High(DewPoint), "DPVisible", ""),
-    line("minDew", Low(DewPoint), "DPVisible", ""),
-    line("maxFeels", High(FeelsLike), "FeelsLikeVisible", ""),
-    line("minFeels", Low(FeelsLike), "FeelsLikeVisible", ""),
-    line("humidex", High(Humidex), "HumidexVisible", ""),
+    line("minTemp", Daily(Low(Temperature)), "DailyMinTempVisible", ""),
+    line("maxTemp", Daily(High(Temperature)), "DailyMaxTempVisible", ""),
+    line("avgTemp", Daily(Mean(Temperature)), "DailyAvgTempVisible", ""),
+    line("heatIndex", Daily(High(HeatIndex)), "HIVisible", ""),
+    line("maxApp", Daily(High(ApparentTemperature)), "AppTempVisible", ""),
+    line("minApp", Daily(Low(ApparentTemperature)), "AppTempVisible", ""),
+    line("windChill", Daily(Low(WindChill)), "WCVisible", ""),
+    line("maxDew", Daily(High(DewPoint)), "DPVisible", ""),
+    line("minDew", Daily(Low(DewPoint)), "DPVisible", ""),
+    line("maxFeels", Daily(High(FeelsLike)), "FeelsLikeVisible", ""),
+    line("minFeels", Daily(Low(FeelsLike)), "FeelsLikeVisible", ""),
+    line("humidex", Daily(High(Humidex)), "HumidexVisible", ""),
 ]);
 pub const ALL_HUMIDITY: Chart = all(&[
-    line("minHum", Low(Humidity), "OutHumVisible", ""),
-    line("maxHum", High(Humidity), "OutHumVisible", ""),
+    line("minHum", Daily(Low(Humidity)), "OutHumVisible", ""),
+    line("maxHum", Daily(High(Humidity)), "OutHumVisible", ""),
 ]);
 pub const ALL_PRESSURE: Chart =
-    all(&[line("minBaro", Low(Pressure), "", ""), line("maxBaro", High(Pressure), "", "")]);
+    all(&[line("minBaro", Daily(Low(Pressure)), "", ""), line("maxBaro", Daily(High(Pressure)), "", "")]);
 pub const ALL_WIND: Chart = all(&[
-    line("maxGust", High(WindGust), "", ""),
-    line("windRun", Whole(WindRun), "", ""),
-    line("maxWind", High(WindSpeed), "", ""),
+    line("maxGust", Daily(High(WindGust)), "", ""),
+    line("windRun", Daily(Total(WindRun)), "", ""),
+    line("maxWind", Daily(High(WindSpeed)), "", ""),
 ]);
 pub const ALL_RAIN: Chart =
-    all(&[line("maxRainRate", High(RainRate), "", ""), line("rain", Whole(Rain), "", "")]);
+    all(&[line("maxRainRate", Daily(High(RainRate)), "", ""), line("rain", Daily(Total(Rain)), "", "")]);
 pub const ALL_SOLAR: Chart = all(&[
-    line("sunHours", Whole(Sunshine), "SunshineVisible", ""),
-    line("solarRad", High(Solar), "SolarVisible", ""),
-    line("uvi", High(Uv), "UVVisible", ""),
+    line("sunHours", Daily(Total(Sunshine)), "SunshineVisible", ""),
+    line("solarRad", Daily(High(Solar)), "SolarVisible", ""),
+    line("uvi", Daily(High(Uv)), "UVVisible", ""),
 ]);

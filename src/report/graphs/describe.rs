@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Source, Span, charts, rows, seasons, sensor_name};
+use super::{Source, charts, rows, seasons, sensor_name};
 use crate::config::Settings;
 use crate::config::graphs::Audience;
 use crate::report::FILES;
@@ -182,7 +182,7 @@ pub fn available(snapshot: &Snapshot, audience: Audience) -> String {
             let is_recent =
                 || rows(snapshot).rev().any(|row| row.values.get(series.sensor).is_some());
             let has_data = seasons::has_history(snapshot, series.sensor)
-                || chart.span == Span::Hours && is_recent();
+                || chart.days.is_none() && is_recent();
             if has_data && !label.is_empty() {
                 add(chart.group, label);
             }

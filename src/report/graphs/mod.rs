@@ -15,22 +15,13 @@ use json::Object;
 use crate::config::graphs::Audience;
 use crate::config::{Cadence, Settings};
 use crate::time::{HOUR, Timestamp};
-use crate::weather::{Day, Kept, Nature, Quantity, Row, Sensor, Snapshot};
-
-/// How far back a chart goes, and what its points are.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Span {
-    /// `GraphHours` of minute rows.
-    Hours,
-    /// `ChartMaxDays` of days.
-    Days,
-    /// Every day.
-    All,
-}
+use crate::weather::history::{Figure, Period};
+use crate::weather::{Kept, Nature, Quantity, Row, Sensor, Snapshot};
 
 /// One file's series.
 pub struct Chart {
-    span: Span,
+    /// The days that it has a point for. Without them, its points are `GraphHours` of minute rows.
+    days: Option<fn(&Snapshot) -> Period>,
     /// Its heading in availabledata.json, if it has one.
     group: &'static str,
     lines: &'static [Line],
@@ -55,10 +46,7 @@ enum Source {
     /// The level of the first of these that the station has, by quantity and channel.
     FirstOf(&'static [(Quantity, u8)]),
     Numbered(Quantity),
-    High(Quantity),
-    Low(Quantity),
-    /// A day's mean of a level, or its total of an amount.
-    Whole(Quantity),
+    Daily(Figure),
 }
 
 /// A line's series that a station has and shows.
@@ -70,7 +58,7 @@ struct Series<'a> {
 
 impl Chart {
     pub const fn cadence(&self) -> Cadence {
-        if matches!(self.span, Span::Hours) { Cadence::Interval } else { Cadence::EndOfDay }
+        if self.days.is_none() { Cadence::Interval } else { Cadence::EndOfDay }
     }
 
     /// Whether it has only sensors that most stations lack.
@@ -82,24 +70,18 @@ impl Chart {
     }
 
     pub fn json(&self, snapshot: &Snapshot, audience: Audience) -> String {
-        let (settings, mut out) = (&*snapshot.settings, Object::new());
-        let days = match self.span {
-            Span::Hours => &[],
-            Span::Days => {
-                let today = snapshot.today.date;
-                snapshot.history.between(today.plus(-i64::from(settings.graphs.days))..=today)
-            }
-            Span::All => snapshot.history.days(),
-        };
+        let (settings, mut out) = (&*snapshot.settings, Object::default());
+        let days =
+            self.days.map_or(&[][..], |days| snapshot.history.between(days(snapshot).days()));
         let midnights: Vec<_> =
             days.iter().map(|day| settings.zone().midnight(day.date.0)).collect();
         for Series { key, line, sensor } in self.series(snapshot, audience) {
             let (unit, places) =
                 (settings.units.unit(sensor.measure()), settings.units.places(sensor.measure()));
             let show = |(time, value)| (time, unit.express(value));
-            if self.span != Span::Hours {
+            if let Source::Daily(figure) = line.source {
                 let points = midnights.iter().zip(days);
-                let points = points.filter_map(|(time, day)| Some((*time, line.source.of(day)?)));
+                let points = points.filter_map(|(time, day)| Some((*time, figure.value(day)?)));
                 out.series(&key, places, points.map(show));
             } else if sensor.quantity.nature() == Nature::Amount {
                 out.series(&key, places, running_total(snapshot, sensor).map(show));
@@ -129,30 +111,14 @@ impl Chart {
                         choices.iter().map(|&(quantity, channel)| Sensor { quantity, channel });
                     all.extend(sensors.find(|sensor| extras.contains(sensor)).map(named));
                 }
-                Source::Rows(kind)
-                | Source::High(kind)
-                | Source::Low(kind)
-                | Source::Whole(kind) => {
-                    all.push(named(kind.into()));
-                }
+                Source::Rows(kind) => all.push(named(kind.into())),
+                Source::Daily(figure) => all.push(named(figure.sensor())),
             }
         }
         all.retain(|it| {
             snapshot.settings.graphs.shows(it.line.switch, it.sensor.channel, audience)
         });
         all
-    }
-}
-
-impl Source {
-    fn of(self, day: &Day) -> Option<f64> {
-        match self {
-            Self::High(quantity) => Some(day.high(quantity)?.value),
-            Self::Low(quantity) => Some(day.low(quantity)?.value),
-            Self::Whole(quantity) if quantity.nature() == Nature::Amount => day.total(quantity),
-            Self::Whole(quantity) => day.mean(quantity),
-            _ => None,
-        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::json::Object;
+use super::json::{Member, Object};
 use crate::config::Settings;
 use crate::config::graphs::Audience;
 use crate::time::{Date, Datelike};
@@ -50,8 +50,8 @@ fn by_season(
     start: u32,
     places: u8,
     gain: impl Fn(&Day) -> Option<f64>,
-) -> String {
-    let (zone, mut out) = (snapshot.settings.zone(), Object::new());
+) -> Member {
+    let (zone, mut out) = (snapshot.settings.zone(), Object::default());
     let first_year = if start <= 2 { 2000 } else { 1999 };
     let season = |day: &Day| day.date.season_start(start).year();
     for days in snapshot.history.days().chunk_by(|a, b| season(a) == season(b)) {
@@ -63,7 +63,7 @@ fn by_season(
         });
         out.series(&days.first().map_or(0, season).to_string(), places, points);
     }
-    out.finish()
+    Member::Object(out)
 }
 
 /// A stored temperature as a plain number in the owner's unit.
@@ -73,7 +73,7 @@ fn degrees(settings: &Settings, stored: f64) -> Value {
 
 /// alldailydegdaydata.json
 pub fn growing(snapshot: &Snapshot, audience: Audience) -> String {
-    let (settings, mut out) = (&*snapshot.settings, Object::new());
+    let (settings, mut out) = (&*snapshot.settings, Object::default());
     let (graphs, sums) = (&settings.graphs, settings.graphs.growing(settings));
     let cap = if graphs.growing_cap { GROWING_CAP } else { f64::INFINITY };
     for ((key, switch), base) in GROWING.into_iter().zip(sums.bases) {
@@ -83,17 +83,20 @@ pub fn growing(snapshot: &Snapshot, audience: Audience) -> String {
             Some(settings.units.show(Measure::TemperatureChange, above.max(0.0)))
         };
         if graphs.shows(switch, 0, audience) {
-            out.member(key, by_season(snapshot, sums.start, 1, gain));
+            out.add(key, by_season(snapshot, sums.start, 1, gain));
         }
     }
     let [first, second] = sums.bases.map(|base| degrees(settings, base));
-    out.member("options", json!({"gddBase1": first, "gddBase2": second, "startMon": sums.start}));
+    out.add(
+        "options",
+        Member::Plain(json!({"gddBase1": first, "gddBase2": second, "startMon": sums.start})),
+    );
     out.finish()
 }
 
 /// alltempsumdata.json
 pub fn sums(snapshot: &Snapshot, audience: Audience) -> String {
-    let (settings, mut out) = (&*snapshot.settings, Object::new());
+    let (settings, mut out) = (&*snapshot.settings, Object::default());
     let sums = settings.graphs.temperature_sums(settings);
     let zero = settings.units.store(Measure::Temperature, 0.0);
     for ((key, switch), base) in SUMS.into_iter().zip([zero, sums.bases[0], sums.bases[1]]) {
@@ -102,30 +105,36 @@ pub fn sums(snapshot: &Snapshot, audience: Audience) -> String {
             Some(settings.units.show(Measure::TemperatureChange, above))
         };
         if settings.graphs.shows(switch, 0, audience) {
-            out.member(key, by_season(snapshot, sums.start, 0, gain));
+            out.add(key, by_season(snapshot, sums.start, 0, gain));
         }
     }
     let [first, second] = sums.bases.map(|base| degrees(settings, base));
-    out.member("options", json!({"sumBase1": first, "sumBase2": second, "startMon": sums.start}));
+    out.add(
+        "options",
+        Member::Plain(json!({"sumBase1": first, "sumBase2": second, "startMon": sums.start})),
+    );
     out.finish()
 }
 
 /// allchillhrsdata.json
 pub fn chill(snapshot: &Snapshot, audience: Audience) -> String {
-    let (settings, mut out) = (&*snapshot.settings, Object::new());
+    let (settings, mut out) = (&*snapshot.settings, Object::default());
     if settings.graphs.shows(CHILL.1, 0, audience) {
         let start = settings.station.chill_season_start;
-        out.member("data", by_season(snapshot, start, 0, |day| day.total(Quantity::ChillHours)));
+        out.add("data", by_season(snapshot, start, 0, |day| day.total(Quantity::ChillHours)));
         let threshold = degrees(settings, settings.pipeline.chill.1);
         let base = degrees(settings, settings.pipeline.chill.0);
-        out.member("options", json!({"threshold": threshold, "basetemp": base, "startMon": start}));
+        out.add(
+            "options",
+            Member::Plain(json!({"threshold": threshold, "basetemp": base, "startMon": start})),
+        );
     }
     out.finish()
 }
 
 /// alldailysnowdata.json
 pub fn snow(snapshot: &Snapshot, audience: Audience) -> String {
-    let (settings, mut out) = (&*snapshot.settings, Object::new());
+    let (settings, mut out) = (&*snapshot.settings, Object::default());
     let depths: [fn(&DiaryEntry) -> Option<f64>; 2] = [|it| it.snow_depth, |it| it.snow_24_hours];
     for (depth, key) in depths.into_iter().zip(["SnowDepth", "Snow24h"]) {
         let point = |(date, entry): (&Date, _)| {

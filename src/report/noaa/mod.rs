@@ -16,27 +16,22 @@ use crate::template::DateFormat;
 use crate::text;
 use crate::time::MetDay;
 use crate::weather::Snapshot;
-use figures::Figures;
+use crate::weather::history::Period;
+use figures::PrintedDay;
 
 /// One report: a year's, or one of its months'.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Report {
-    first: MetDay,
-    yearly: bool,
-}
+pub struct Report(Period);
 
 impl Report {
     /// `None` unless the year has four digits and the month, if any, is from 1 to 12.
     pub fn new(year: i32, month: Option<u32>) -> Option<Self> {
-        let first = MetDay::new(year, month.unwrap_or(1), 1)?;
-        (1000..=9999).contains(&year).then_some(Self { first, yearly: month.is_none() })
+        MetDay::new(year, month.unwrap_or(1), 1).filter(|_| (1000..=9999).contains(&year))?;
+        Some(Self(Period::numbered(year, month.unwrap_or(0))))
     }
 
     fn around(day: MetDay) -> [Self; 2] {
-        [
-            Self { first: day.month_start(), yearly: false },
-            Self { first: day.season_start(1), yearly: true },
-        ]
+        [Self(Period::month_of(day)), Self(Period::Year(day.year()))]
     }
 
     /// Every report that has a finished day, oldest first, each year after its months.
@@ -57,7 +52,7 @@ impl Report {
 
     /// The days that it covers.
     pub fn dates(self) -> RangeInclusive<MetDay> {
-        self.first..=self.first.plus(if self.yearly { 340 } else { 0 }).month_end()
+        self.0.days()
     }
 
     /// Whether the period has a finished day.
@@ -67,15 +62,16 @@ impl Report {
 
     /// Its name in `Reports/`.
     pub fn file_name(self, settings: &Settings) -> String {
-        let format = if self.yearly { &settings.noaa.year_file } else { &settings.noaa.month_file };
+        let (first, yearly) = (self.0.first_day(), matches!(self.0, Period::Year(_)));
+        let format = if yearly { &settings.noaa.year_file } else { &settings.noaa.month_file };
         match DateFormat::new(format, Dialect::Mx, &settings.locale) {
             Ok(format) => {
                 let mut name = String::new();
-                format.push_local(&mut name, self.first.0.into(), settings.zone());
+                format.push_local(&mut name, first.0.into(), settings.zone());
                 name
             }
-            Err(_) if self.yearly => format!("NOAAYR{}.txt", self.first.year()),
-            Err(_) => format!("NOAAMO{:02}{:02}.txt", self.first.month(), self.first.year() % 100),
+            Err(_) if yearly => format!("NOAAYR{}.txt", first.year()),
+            Err(_) => format!("NOAAMO{:02}{:02}.txt", first.month(), first.year() % 100),
         }
     }
 
@@ -84,11 +80,11 @@ impl Report {
     pub fn text(self, snapshot: &Snapshot) -> Result<String> {
         let settings = &*snapshot.settings;
         let days = snapshot.history.between(self.dates());
-        let days: Vec<_> = days.iter().map(|day| Figures::new(day, settings)).collect();
-        let (layout, sheet) = if self.yearly {
-            ("HtmlTemplateYear.htm", year::sheet(self.first.year(), &days, snapshot))
+        let days: Vec<_> = days.iter().map(|day| PrintedDay::new(day, settings)).collect();
+        let (layout, sheet) = if let Period::Year(year) = self.0 {
+            ("HtmlTemplateYear.htm", year::sheet(year, &days, snapshot))
         } else {
-            ("HtmlTemplateMonth.htm", month::sheet(self.first, &days, settings))
+            ("HtmlTemplateMonth.htm", month::sheet(self.0.first_day(), &days, settings))
         };
         if settings.noaa.html { html::fill(&sheet, layout, settings) } else { Ok(sheet.text) }
     }
@@ -105,11 +101,12 @@ pub fn index(snapshot: &Snapshot) -> String {
     let (mut years, mut months) = (Vec::new(), Vec::<Value>::new());
     for report in Report::all(snapshot) {
         let file = report.file_name(&snapshot.settings);
-        if report.yearly {
+        let (year, month) = report.0.numbers();
+        if month == 0 {
             let months = std::mem::take(&mut months);
-            years.push(json!({"year": report.first.year(), "file": file, "months": months}));
+            years.push(json!({"year": year, "file": file, "months": months}));
         } else {
-            months.push(json!({"month": report.first.month(), "file": file}));
+            months.push(json!({"month": month, "file": file}));
         }
     }
     json!({"folder": "Reports/", "years": years}).to_string()

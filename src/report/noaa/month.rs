@@ -1,6 +1,6 @@
 //! The monthly report: a line a day.
 
-use super::figures::{self, COOLING, Days, Figures, GUST, HEATING, HIGH, LOW, MEAN, RAIN, time};
+use super::figures::{self, COOLING, Days, GUST, HEATING, HIGH, LOW, MEAN, PrintedDay, RAIN, time};
 use super::style::{Sheet, Style, Table};
 use crate::config::Settings;
 use crate::time::{Datelike, MetDay};
@@ -13,7 +13,7 @@ const DAY_WIDTHS: [usize; 13] = [2, 6, 6, 8, 6, 8, 6, 6, 6, 6, 6, 8, 6];
 const SUMMARY_WIDTHS: [usize; 12] = [8, 6, 6, 8, 6, 8, 6, 6, 6, 6, 6, 8];
 const RULE: usize = 82;
 
-pub fn sheet(first: MetDay, days: &[Figures], settings: &Settings) -> Sheet {
+pub fn sheet(first: MetDay, days: &[PrintedDay], settings: &Settings) -> Sheet {
     let (style, month) = (Style::new(settings), settings.locale.short_month(first.month()));
     let mut sheet =
         style.sheet(&format!("Monthly Climatological Summary for {month}"), first.year());
@@ -37,7 +37,7 @@ pub fn sheet(first: MetDay, days: &[Figures], settings: &Settings) -> Sheet {
     sheet
 }
 
-fn row(day: &Figures, style: &Style) -> Vec<String> {
+fn row(day: &PrintedDay, style: &Style) -> Vec<String> {
     vec![
         format!("{:02}", day.date.0.day()),
         style.tenths(day.mean),
@@ -57,12 +57,12 @@ fn row(day: &Figures, style: &Style) -> Vec<String> {
 
 fn summary(days: Days, style: &Style) -> Vec<String> {
     let winds = days.0.iter().map(|day| (day.wind.bearing(), day.speed.mean()));
-    let mut cells = vec![style.tenths(days.mean(MEAN))];
-    cells.extend(style.on_day(days.highest(HIGH), 1));
-    cells.extend(style.on_day(days.lowest(LOW), 1));
-    cells.extend([HEATING, COOLING].map(|pick| style.tenths(days.total(pick))));
-    cells.extend([style.rain(days.total(RAIN)), style.speed(days.speed().mean())]);
-    cells.extend(style.most_on_day(days.highest(GUST), 1));
+    let mut cells = vec![style.tenths(days.tally(MEAN).mean())];
+    cells.extend(style.on_day(days.tally(HIGH).high, 1));
+    cells.extend(style.on_day(days.tally(LOW).low, 1));
+    cells.extend([HEATING, COOLING].map(|pick| style.tenths(days.tally(pick).total())));
+    cells.extend([style.rain(days.tally(RAIN).total()), style.speed(days.speed().mean())]);
+    cells.extend(style.most_on_day(days.tally(GUST).high, 1));
     cells.push(style.compass(figures::dominant(winds)));
     cells
 }
@@ -81,7 +81,7 @@ fn counts(sheet: &mut Sheet, days: Days, style: &Style) {
         sheet.cells(test, &[6, 3], &[style.tenths(limit), count.to_string()]);
         sheet.word(name, count);
     }
-    let [most, day] = style.most_on_day(days.highest(RAIN), style.settings.units.decimals.rain);
+    let [most, day] = style.most_on_day(days.tally(RAIN).high, style.settings.units.decimals.rain);
     sheet.line(format_args!("Max Rain: {most} on day {day}"));
     sheet.word("MAXRAIN", most);
     sheet.word("MAXRAINDAY", day);

@@ -1,6 +1,6 @@
 //! The yearly report: tables of temperature, rain and wind, each with a line a month.
 
-use super::figures::{self, COOLING, Days, Figures, GUST, HEATING, HIGH, LOW, MEAN, RAIN};
+use super::figures::{self, COOLING, Days, GUST, HEATING, HIGH, LOW, MEAN, PrintedDay, RAIN};
 use super::style::{Sheet, Style, Table};
 use crate::units::{Measure, truncate};
 use crate::weather::{Quantity, Snapshot, WindVector};
@@ -18,7 +18,7 @@ struct Month<'a> {
 }
 
 impl<'a> Month<'a> {
-    fn new(days: &'a [Figures], snapshot: &Snapshot) -> Option<Self> {
+    fn new(days: &'a [PrintedDay], snapshot: &Snapshot) -> Option<Self> {
         let (units, noaa) = (&snapshot.settings.units, &snapshot.settings.noaa);
         let date = days.first()?.date;
         let normal = |normals: &[Option<f64>; 12], measure| {
@@ -87,7 +87,7 @@ struct Year<'a> {
     style: Style<'a>,
 }
 
-pub fn sheet(number: i32, days: &[Figures], snapshot: &Snapshot) -> Sheet {
+pub fn sheet(number: i32, days: &[PrintedDay], snapshot: &Snapshot) -> Sheet {
     let months = days.chunk_by(|a, b| a.date.month() == b.date.month());
     let year = Year {
         number,
@@ -158,20 +158,21 @@ impl Year<'_> {
             &style.temperature_limits.map(|limit| style.tenths(limit)),
         );
         let line = |days: Days, above_normal, is_year: bool| {
-            let mut cells = Vec::from([HIGH, LOW, MEAN].map(|pick| style.tenths(days.mean(pick))));
+            let mut cells =
+                Vec::from([HIGH, LOW, MEAN].map(|pick| style.tenths(days.tally(pick).mean())));
             cells.push(departure(above_normal, |degrees| style.tenths(degrees)));
-            for total in [HEATING, COOLING].map(|pick| days.total(pick)) {
+            for total in [HEATING, COOLING].map(|pick| days.tally(pick).total()) {
                 // Cumulus rounds a month's degree days half to even, and cuts the year's.
                 let whole = if is_year { truncate } else { f64::round_ties_even };
                 cells.push(style.number(total.map(whole), 0));
             }
-            for best in [days.highest(HIGH), days.lowest(LOW)] {
+            for best in [days.tally(HIGH).high, days.tally(LOW).low] {
                 cells.extend(if is_year { style.in_month(best, 1) } else { style.on_day(best, 1) });
             }
             cells.extend(days.temperature_counts(style.temperature_limits).map(|n| n.to_string()));
             cells
         };
-        let pair = |month: &Month| month.days.mean(MEAN).zip(month.normal_temperature);
+        let pair = |month: &Month| month.days.tally(MEAN).mean().zip(month.normal_temperature);
         let paired = || self.months.iter().filter_map(|month| Some((pair(month)?, month.length())));
         let mean = weighted(paired().map(|((mean, _), days)| (mean, days)));
         let normal = weighted(paired().map(|((_, normal), _)| (normal, 1.0)));
@@ -194,7 +195,7 @@ impl Year<'_> {
         sheet.cells(" YR MO Total  Norm   Day Date", &[5, 5, 5], &limits);
         let line = |days: Days, above_normal, wettest: [String; 2]| {
             let mut cells = vec![
-                style.rain(days.total(RAIN)),
+                style.rain(days.tally(RAIN).total()),
                 departure(above_normal, |rain| style.rain(rain)),
             ];
             cells.extend(wettest);
@@ -202,12 +203,12 @@ impl Year<'_> {
             cells
         };
         let places = style.settings.units.decimals.rain;
-        let above = |month: &Month| Some(month.days.total(RAIN)? - month.normal_rain?);
+        let above = |month: &Month| Some(month.days.tally(RAIN).total()? - month.normal_rain?);
         let year_above = self.months.iter().filter_map(above).reduce(|sum, rain| sum + rain);
         let summary =
-            line(self.days, year_above, style.most_in_month(self.days.highest(RAIN), places));
+            line(self.days, year_above, style.most_in_month(self.days.tally(RAIN).high, places));
         let cells = |month: &Month| {
-            line(month.days, above(month), style.most_on_day(month.days.highest(RAIN), places))
+            line(month.days, above(month), style.most_on_day(month.days.tally(RAIN).high, places))
         };
         self.table(sheet, &PRECIPITATION, cells, summary);
     }
@@ -225,11 +226,11 @@ impl Year<'_> {
             months().map(|month| (month.bearing, month.speed.map(|speed| speed * month.length())));
         let summary = line(
             weighted(months().filter_map(|month| Some((month.speed?, month.length())))),
-            style.most_in_month(self.days.highest(GUST), 1),
+            style.most_in_month(self.days.tally(GUST).high, 1),
             figures::dominant(runs),
         );
         let cells = |month: &Month| {
-            line(month.speed, style.most_on_day(month.days.highest(GUST), 1), month.bearing)
+            line(month.speed, style.most_on_day(month.days.tally(GUST).high, 1), month.bearing)
         };
         self.table(sheet, &WIND, cells, summary);
     }

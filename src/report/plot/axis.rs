@@ -1,10 +1,9 @@
 //! Where the ticks of the two axes go, and what they say.
 
 use super::font;
-use super::samples::Span;
 use super::subjects::Fit;
 use crate::config::Settings;
-use crate::time::{Date, Datelike, Timestamp};
+use crate::time::{DAY, Date, Datelike, Timestamp};
 use crate::units::{Measure, fixed, push_fixed};
 
 /// The most gaps between value ticks, before the ends are rounded outwards.
@@ -51,7 +50,6 @@ fn round_step(rough: f64) -> (f64, u8) {
 /// Instants of the station's own clock and calendar between two edges.
 pub fn time_ticks(
     settings: &Settings,
-    span: Span,
     (left, right): (Timestamp, Timestamp),
 ) -> Vec<(Timestamp, String)> {
     let (zone, locale) = (settings.zone(), &settings.locale);
@@ -60,23 +58,21 @@ pub fn time_ticks(
         if font::covers(name) { name.to_owned() } else { number.to_string() }
     };
     let month = |date: Date| name(locale.short_month(date.month()), date.month());
-    let last = zone.date(right);
+    let (last, days) = (zone.date(right), right.since(left) as i64 / DAY);
     let mut ticks = Vec::new();
     for date in zone.date(left).iter_days().take_while(|date| *date <= last) {
-        let label = match span {
-            Span::Day => {
+        let label = match days {
+            ..=1 => {
                 ticks.extend((0..24).step_by(4).filter_map(|hour| {
                     Some((zone.instant(date.and_hms_opt(hour, 0, 0)?), format!("{hour:02}:00")))
                 }));
                 continue;
             }
-            Span::Week => {
-                name(locale.short_weekday(date.weekday().num_days_from_sunday()), date.day())
-            }
-            Span::Month if date.day() == 1 => month(date),
-            Span::Month if date.day() % 5 == 0 && date.day() < 30 => date.day().to_string(),
-            Span::Year if date.day() == 1 => month(date).chars().take(4).collect(),
-            Span::Month | Span::Year => continue,
+            2..=10 => name(locale.short_weekday(date.weekday().num_days_from_sunday()), date.day()),
+            ..=62 if date.day() == 1 => month(date),
+            ..=62 if date.day() % 5 == 0 && date.day() < 30 => date.day().to_string(),
+            _ if date.day() == 1 => month(date).chars().take(4).collect(),
+            _ => continue,
         };
         ticks.push((zone.midnight(date), label));
     }

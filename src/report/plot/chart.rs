@@ -1,12 +1,13 @@
 //! Lays out one plot: title, legend, grid and traces.
 
 use super::drawing::{Anchor, Drawing, Ink, Point, Shape};
-use super::samples::{self, Sample, Span};
+use super::samples::{self, Sample};
 use super::subjects::{Style, Subject, Trace};
 use super::{axis, font};
 use crate::time::Timestamp;
 use crate::units::{Measure, Unit};
 use crate::weather::Snapshot;
+use crate::weather::history::Period;
 
 const WIDTH: u16 = 480;
 const HEIGHT: u16 = 230;
@@ -50,12 +51,12 @@ impl Frame {
     }
 }
 
-pub fn draw(snapshot: &Snapshot, span: Span, subject: &Subject) -> Drawing {
+pub fn draw(snapshot: &Snapshot, period: Period, words: &str, subject: &Subject) -> Drawing {
     let (settings, measure) = (&snapshot.settings, subject.measure());
     let mut drawing = Drawing {
         width: WIDTH,
         height: HEIGHT,
-        title: format!("{}, {}", subject.title, span.words()),
+        title: format!("{}, {words}", subject.title),
         paper: Some(Ink::PAPER),
         marks: Vec::new(),
     };
@@ -63,9 +64,9 @@ pub fn draw(snapshot: &Snapshot, span: Span, subject: &Subject) -> Drawing {
     let title = format!("{} {unit}", subject.title);
     drawing.write(title.trim_end(), (MARGIN, TITLE_LINE), TITLE_SIZE, Anchor::Start, Ink::TEXT);
 
-    let traces = if span.is_daily() { subject.daily } else { subject.recent };
+    let traces = if matches!(period, Period::Between(..)) { subject.recent } else { subject.daily };
     let mut series: Vec<_> =
-        traces.iter().map(|trace| (*trace, samples::gather(snapshot, span, *trace))).collect();
+        traces.iter().map(|trace| (*trace, samples::gather(snapshot, period, *trace))).collect();
     // With no sensor there is no time axis either, so the file never changes or needs sending.
     if series.first().is_none_or(|(_, samples)| samples.is_empty()) {
         let middle = (f32::from(WIDTH) / 2.0, (TOP + BOTTOM) / 2.0);
@@ -79,11 +80,11 @@ pub fn draw(snapshot: &Snapshot, span: Span, subject: &Subject) -> Drawing {
     let ticks = axis::value_ticks(settings, measure, subject.fit, range);
     let end = |tick: Option<&(f64, String)>| tick.map_or(0.0, |(value, _)| *value);
     let frame = Frame {
-        times: span.window(snapshot),
+        times: period.edges(&settings.calendar),
         values: (end(ticks.first()), end(ticks.last())),
         unit: settings.units.unit(measure),
     };
-    grid(&mut drawing, &frame, &ticks, &axis::time_ticks(settings, span, frame.times));
+    grid(&mut drawing, &frame, &ticks, &axis::time_ticks(settings, frame.times));
     legend(&mut drawing, series.iter().map(|(trace, _)| trace));
     for (index, (trace, samples)) in series.iter().enumerate().rev() {
         let next = series.get(index + 1).map_or(&[][..], |(_, samples)| samples);

@@ -14,17 +14,36 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
-use samples::Span;
 use subjects::{SUBJECTS, Subject};
 
 use crate::error::Result;
 use crate::meteo::almanac::Moon;
 use crate::time::{HOUR, MINUTE};
 use crate::weather::Snapshot;
+use crate::weather::history::Period;
+
+/// One of the periods up to now that every subject has an image of.
+#[derive(Debug)]
+struct Latest {
+    /// In file names, so it never changes.
+    name: &'static str,
+    words: &'static str,
+    /// How long it takes to change enough to be worth a write and an upload.
+    seconds: i64,
+    period: fn(&Snapshot) -> Period,
+}
+
+#[rustfmt::skip]
+const LATEST: &[Latest] = &[
+    Latest { name: "day", words: "last 24 hours", seconds: 5 * MINUTE, period: |s| Period::last_hours(s.now, 24) },
+    Latest { name: "week", words: "last 7 days", seconds: HOUR, period: |s| Period::last_hours(s.now, 7 * 24) },
+    Latest { name: "month", words: "last 31 days", seconds: 3 * HOUR, period: |s| Period::last_days(s.today.date, 31) },
+    Latest { name: "year", words: "last 365 days", seconds: 12 * HOUR, period: |s| Period::last_days(s.today.date, 365) },
+];
 
 #[derive(Debug, Clone, Copy)]
 enum Picture {
-    Chart(Span, &'static Subject),
+    Chart(&'static Latest, &'static Subject),
     Moon,
 }
 
@@ -43,8 +62,8 @@ pub struct Image {
 
 /// Every image.
 pub fn images() -> impl Iterator<Item = Image> {
-    let charts = |span| SUBJECTS.iter().map(move |subject| Picture::Chart(span, subject));
-    let pictures = Span::ALL.into_iter().flat_map(charts).chain([Picture::Moon]);
+    let charts = |latest| SUBJECTS.iter().map(move |subject| Picture::Chart(latest, subject));
+    let pictures = LATEST.iter().flat_map(charts).chain([Picture::Moon]);
     pictures.flat_map(|picture| [Format::Svg, Format::Png].map(|format| Image { picture, format }))
 }
 
@@ -56,8 +75,8 @@ impl Image {
             Format::Png => "png",
         };
         match self.picture {
-            Picture::Chart(span, subject) => {
-                format!("images/{}-{}.{ending}", span.name(), subject.name)
+            Picture::Chart(latest, subject) => {
+                format!("images/{}-{}.{ending}", latest.name, subject.name)
             }
             Picture::Moon => format!("images/moon.{ending}"),
         }
@@ -66,16 +85,16 @@ impl Image {
     /// How long it takes to change enough to be worth a write and an upload.
     pub fn seconds(self) -> i64 {
         match self.picture {
-            Picture::Chart(Span::Day, _) => 5 * MINUTE,
-            Picture::Chart(Span::Week, _) | Picture::Moon => HOUR,
-            Picture::Chart(Span::Month, _) => 3 * HOUR,
-            Picture::Chart(Span::Year, _) => 12 * HOUR,
+            Picture::Chart(latest, _) => latest.seconds,
+            Picture::Moon => HOUR,
         }
     }
 
     pub fn make(self, snapshot: &Snapshot) -> Result<Vec<u8>> {
         let drawing = match self.picture {
-            Picture::Chart(span, subject) => chart::draw(snapshot, span, subject),
+            Picture::Chart(latest, subject) => {
+                chart::draw(snapshot, (latest.period)(snapshot), latest.words, subject)
+            }
             Picture::Moon => {
                 let southern = snapshot.settings.station.latitude < 0.0;
                 moon::draw(Moon::at(snapshot.now).percent(), southern)

@@ -1,22 +1,11 @@
 //! What each plot shows.
 
-use Pick::*;
 use Style::*;
 
 use super::drawing::Ink;
 use crate::units::Measure;
 use crate::weather::Quantity::{self, *};
-
-/// The number that stands for a stretch of time.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Pick {
-    Mean,
-    High,
-    Low,
-    Total,
-    /// Where the wind came from, on the whole.
-    Dominant,
-}
+use crate::weather::history::Figure::{self, High, Low, Mean, Total};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -31,7 +20,7 @@ pub enum Style {
 
 /// A label for the legend, what is drawn, and how.
 #[derive(Debug, Clone, Copy)]
-pub struct Trace(pub &'static str, pub Quantity, pub Pick, pub Style, pub Ink);
+pub struct Trace(pub &'static str, pub Figure, pub Style, pub Ink);
 
 /// How the value axis is fitted.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -62,15 +51,15 @@ impl Subject {
 }
 
 const fn range(quantity: Quantity, high: Ink, low: Ink) -> [Trace; 2] {
-    [Trace("High", quantity, High, Band, high), Trace("Low", quantity, Low, Line, low)]
+    [Trace("High", High(quantity), Band, high), Trace("Low", Low(quantity), Line, low)]
 }
 
 const WIND: &[Trace] = &[
-    Trace("Gust", WindGust, High, Line, Ink::SUN),
-    Trace("Average", WindSpeed, Mean, Shaded, Ink::WIND),
+    Trace("Gust", High(WindGust), Line, Ink::SUN),
+    Trace("Average", Mean(WindSpeed), Shaded, Ink::WIND),
 ];
-const DIRECTION: &[Trace] = &[Trace("", WindAverageBearing, Dominant, Dots, Ink::WIND)];
-const RAIN: &[Trace] = &[Trace("", Rain, Total, Bars, Ink::COLD)];
+const DIRECTION: &[Trace] = &[Trace("", Mean(WindAverageBearing), Dots, Ink::WIND)];
+const RAIN: &[Trace] = &[Trace("", Total(Rain), Bars, Ink::COLD)];
 
 pub const SUBJECTS: &[Subject] = &[
     Subject {
@@ -78,8 +67,8 @@ pub const SUBJECTS: &[Subject] = &[
         title: "Temperature",
         fit: Fit::Around(4.0),
         recent: &[
-            Trace("Air", Temperature, Mean, Shaded, Ink::WARM),
-            Trace("Dew point", DewPoint, Mean, Line, Ink::WATER),
+            Trace("Air", Mean(Temperature), Shaded, Ink::WARM),
+            Trace("Dew point", Mean(DewPoint), Line, Ink::WATER),
         ],
         daily: &range(Temperature, Ink::WARM, Ink::COLD),
     },
@@ -87,14 +76,14 @@ pub const SUBJECTS: &[Subject] = &[
         name: "humidity",
         title: "Humidity",
         fit: Fit::FromZero(100.0),
-        recent: &[Trace("", Humidity, Mean, Shaded, Ink::WATER)],
+        recent: &[Trace("", Mean(Humidity), Shaded, Ink::WATER)],
         daily: &range(Humidity, Ink::WATER, Ink::SUN),
     },
     Subject {
         name: "pressure",
         title: "Pressure",
         fit: Fit::Around(6.0),
-        recent: &[Trace("", Pressure, Mean, Shaded, Ink::AIR)],
+        recent: &[Trace("", Mean(Pressure), Shaded, Ink::AIR)],
         daily: &range(Pressure, Ink::AIR, Ink::COLD),
     },
     Subject { name: "wind", title: "Wind", fit: Fit::FromZero(4.0), recent: WIND, daily: WIND },
@@ -111,16 +100,16 @@ pub const SUBJECTS: &[Subject] = &[
         title: "Solar radiation",
         fit: Fit::FromZero(200.0),
         recent: &[
-            Trace("Measured", Solar, Mean, Shaded, Ink::SUN),
-            Trace("Clear sky", SolarMax, Mean, Line, Ink::FAINT),
+            Trace("Measured", Mean(Solar), Shaded, Ink::SUN),
+            Trace("Clear sky", Mean(SolarMax), Line, Ink::FAINT),
         ],
-        daily: &[Trace("High", Solar, High, Bars, Ink::SUN)],
+        daily: &[Trace("High", High(Solar), Bars, Ink::SUN)],
     },
     Subject {
         name: "uv",
         title: "UV index",
         fit: Fit::FromZero(3.0),
-        recent: &[Trace("", Uv, High, Shaded, Ink::AIR)],
-        daily: &[Trace("High", Uv, High, Bars, Ink::AIR)],
+        recent: &[Trace("", High(Uv), Shaded, Ink::AIR)],
+        daily: &[Trace("High", High(Uv), Bars, Ink::AIR)],
     },
 ];

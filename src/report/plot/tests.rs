@@ -23,6 +23,10 @@ fn subject(name: &str) -> &'static Subject {
     SUBJECTS.iter().find(|subject| subject.name == name).unwrap()
 }
 
+fn draw(snapshot: &Snapshot, hours: i64, name: &str) -> Drawing {
+    chart::draw(snapshot, Period::last_hours(snapshot.now, hours), "", subject(name))
+}
+
 fn words(drawing: &Drawing) -> Vec<&str> {
     let texts = drawing.marks.iter().filter_map(|mark| match &mark.shape {
         Shape::Text { text, .. } => Some(text.as_str()),
@@ -38,14 +42,14 @@ fn an_absent_sensors_images_never_change() {
     for image in images().filter(|image| image.name().contains("solar")) {
         assert_eq!(image.make(&snapshot).unwrap(), image.make(&later).unwrap());
     }
-    assert!(words(&chart::draw(&snapshot, Span::Day, subject("solar"))).contains(&"No readings"));
+    assert!(words(&draw(&snapshot, 24, "solar")).contains(&"No readings"));
 }
 
 #[test]
 fn the_axes_follow_the_units_and_locale() {
     let settings = "PressureUnit=2\n[Program]\nLocale=de-DE";
     let snapshot = station(settings, Quantity::Pressure, |ago| Some(1013.0 + (ago % 3) as f64));
-    let drawing = chart::draw(&snapshot, Span::Week, subject("pressure"));
+    let drawing = draw(&snapshot, 168, "pressure");
     let words = words(&drawing);
     assert!(words.contains(&"Pressure in") && words.contains(&"29,95"), "{words:?}");
     assert!(words.iter().any(|word| word.starts_with("Di")), "{words:?}");
@@ -54,7 +58,7 @@ fn the_axes_follow_the_units_and_locale() {
 #[test]
 fn names_that_the_font_lacks_become_numbers() {
     let snapshot = station("[Program]\nLocale=el-GR", Quantity::Humidity, |_| Some(50.0));
-    let drawing = chart::draw(&snapshot, Span::Week, subject("humidity"));
+    let drawing = draw(&snapshot, 168, "humidity");
     assert!(words(&drawing).iter().all(|word| font::covers(word)));
     assert!(words(&drawing).contains(&"14"));
 }
@@ -63,7 +67,7 @@ fn names_that_the_font_lacks_become_numbers() {
 fn a_line_breaks_where_the_station_was_off() {
     let reading = |ago| (!(300..420).contains(&ago)).then_some(12.0);
     let snapshot = station("", Quantity::Temperature, reading);
-    let drawing = chart::draw(&snapshot, Span::Day, subject("temperature"));
+    let drawing = draw(&snapshot, 24, "temperature");
     let line = &drawing.marks.last().unwrap().shape;
     assert!(matches!(line, Shape::Lines(runs, _) if runs.len() == 2));
 }
@@ -71,7 +75,8 @@ fn a_line_breaks_where_the_station_was_off() {
 #[test]
 fn the_bars_hold_all_the_rain_once() {
     let snapshot = station("TimeZone=Asia/Kolkata", Quantity::Rain, |_| Some(0.25));
-    let bars = samples::gather(&snapshot, Span::Day, subject("rain").recent[0]);
+    let bars =
+        samples::gather(&snapshot, Period::last_hours(snapshot.now, 24), subject("rain").recent[0]);
     assert_eq!(bars.iter().map(|bar| bar.value).sum::<f64>(), 0.25 * 1440.0);
     assert_eq!(bars[1].start.seconds() % HOUR, 30 * MINUTE);
 }

@@ -1,8 +1,7 @@
 //! `/api/data/dayfile`: the lines that MX's dayfile would have, a page at a time, for DataTables.
 
-use std::fmt::Write;
-
 use axum::extract::{RawQuery, State};
+use serde::Serialize;
 
 use super::{Reply, json_reply, parameter};
 use crate::formats::cumulus::dayfile;
@@ -11,6 +10,22 @@ use crate::weather::Day;
 
 /// The most lines in one reply: eleven years.
 const PAGE_LIMIT: usize = 4000;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Page<'a> {
+    data: Vec<Vec<Cell<'a>>>,
+    records_total: usize,
+    draw: u64,
+    records_filtered: usize,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Cell<'a> {
+    Number(u32),
+    Text(&'a str),
+}
 
 pub async fn get(State(hub): State<Hub>, query: RawQuery) -> Reply {
     let whole = "a whole number";
@@ -29,13 +44,12 @@ pub async fn get(State(hub): State<Hub>, query: RawQuery) -> Reply {
     if let Some(search) = search {
         found.retain(|(_, day)| line(day).contains(&search));
     }
-    let mut out = String::from(r#"{"data":["#);
-    for (index, (number, day)) in found.iter().skip(start).take(length).enumerate() {
-        // A line holds only numbers, dates and times, so nothing in it needs escaping.
-        let fields = line(day).replace(',', r#"",""#);
-        let _ = write!(out, r#"{}[{number},"{fields}"]"#, if index == 0 { "" } else { "," });
-    }
-    let (total, filtered) = (days.len(), found.len());
-    let _ = write!(out, r#"],"recordsTotal":{total},"draw":{draw},"recordsFiltered":{filtered}}}"#);
-    Ok(json_reply(out))
+    let page = found.iter().skip(start).take(length);
+    let lines: Vec<_> = page.map(|(number, day)| (*number, line(day))).collect();
+    let data = lines.iter().map(|(number, line)| {
+        [Cell::Number(*number)].into_iter().chain(line.split(',').map(Cell::Text)).collect()
+    });
+    let (records_total, records_filtered) = (days.len(), found.len());
+    let page = Page { data: data.collect(), records_total, draw, records_filtered };
+    Ok(json_reply(serde_json::to_string(&page).unwrap_or_default()))
 }

@@ -7,7 +7,7 @@ use crate::hub::Hub;
 use crate::units::Measure;
 use crate::weather::Snapshot;
 use crate::weather::history::RecordKind::{self, *};
-use crate::weather::history::{Figure, MonthSummary, Period};
+use crate::weather::history::{Figure, MonthSummary, Period, Tally};
 
 #[rustfmt::skip]
 const TABLES: &[(&str, &[(&str, RecordKind)])] = &[
@@ -94,18 +94,16 @@ fn row(snapshot: &Snapshot, period: Period, key: &str, kind: RecordKind) -> Vec<
 /// The rows of dry and wet days, which only the two kinds of month have.
 fn counts(snapshot: &Snapshot, period: Period) -> Vec<Vec<String>> {
     let settings = &*snapshot.settings;
-    let months = || snapshot.history.months().iter().filter(|month| period.holds(month.start()));
     let row = |(count, caption, record_caption): Count| {
-        // Reversed, since of equals `max_by_key` gives the last.
-        let best = months().rev().max_by_key(|month| count(month));
-        let days = best.map(|month| f64::from(count(month)));
+        let months = snapshot.history.months_of(period);
+        let (days, best) = Tally::of(months.map(|month| (count(month).into(), month))).high.unzip();
         let (caption, days, when) = match period {
             Period::Month(..) => (caption, days.or(Some(0.0)), String::new()),
             Period::ByMonth(_) => {
                 let start = best.map(|month| settings.calendar.start(month.start()));
                 (record_caption, days, cells::time(settings, "Y", start))
             }
-            Period::Year(_) | Period::AllTime => return None,
+            _ => return None,
         };
         Some(vec![caption.into(), cells::number(settings, Measure::Plain(0), days) + " days", when])
     };

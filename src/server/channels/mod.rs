@@ -113,7 +113,7 @@ fn reply(media: &'static str, body: Body) -> Response {
 }
 
 fn open(snapshot: &Snapshot) -> Result<Store> {
-    Store::open_or_empty(&snapshot.settings.folder.database())
+    Store::open_read_only(&snapshot.settings.folder.database())
 }
 
 fn index() -> String {

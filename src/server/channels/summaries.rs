@@ -9,7 +9,7 @@ use crate::channel::log::sample_text;
 use crate::error::Result;
 use crate::store::channels::Summaries;
 use crate::time::{Date, Timestamp};
-use crate::weather::channels::{Span, date_of};
+use crate::weather::channels::{Grain, date_of};
 use crate::weather::{Snapshot, Stat};
 
 pub fn now(snapshot: &Snapshot) -> Value {
@@ -40,14 +40,14 @@ pub fn by_day(snapshot: &Snapshot) -> Result<Value> {
         }
     };
     let mut stored = Timestamp::MIN;
-    open(snapshot)?.each_channel_stat(Span::Date, |number, id, stat, (time, _)| {
+    open(snapshot)?.each_channel_stat(Grain::Date, |number, id, stat, (time, _)| {
         stored = stored.max(time);
         add(number, id, stat);
     })?;
     let mut unsaved = Summaries::default();
     let later = snapshot.channels.unsaved.iter().filter(|interval| interval.time > stored);
     later.for_each(|interval| unsaved.add(interval, &settings.calendar));
-    for ((_, number, id), (stat, _)) in unsaved.0.iter().filter(|(key, _)| key.0 == Span::Date) {
+    for ((_, number, id), (stat, _)) in unsaved.0.iter().filter(|(key, _)| key.0 == Grain::Date) {
         add(*number, id, stat);
     }
     let day = |(number, stats): (i64, BTreeMap<&str, Stat>)| {

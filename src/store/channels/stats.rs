@@ -9,27 +9,27 @@ use crate::error::Result;
 use crate::store::Store;
 use crate::time::{Calendar, Timestamp};
 use crate::weather::Stat;
-use crate::weather::channels::{self, Channels, Interval, SLICES_KEPT, Span};
+use crate::weather::channels::{self, Channels, Grain, Interval, SLICES_KEPT};
 
 /// A summary, and the last value in it.
 type Summary = (Stat, (Timestamp, f64));
 
-/// Summaries by span, number and channel.
+/// Summaries by grain, number and channel.
 #[derive(Default)]
-pub struct Summaries(pub BTreeMap<(Span, i64, String), Summary>);
+pub struct Summaries(pub BTreeMap<(Grain, i64, String), Summary>);
 
 impl Summaries {
     pub fn add(&mut self, interval: &Interval, calendar: &Calendar) {
         let time = interval.time;
-        for span in [Span::Slice, Span::Day, Span::Date] {
-            let number = span.number(time, calendar);
+        for grain in [Grain::Slice, Grain::Day, Grain::Date] {
+            let number = grain.number(time, calendar);
             for (channel, tally) in &interval.heard {
                 let last = (time, tally.value(channel));
-                let stat = match span {
-                    Span::Date => channels::single(last.1, time),
+                let stat = match grain {
+                    Grain::Date => channels::single(last.1, time),
                     _ => channels::summary(channel, tally, time),
                 };
-                let entry = self.0.entry((span, number, channel.id.clone()));
+                let entry = self.0.entry((grain, number, channel.id.clone()));
                 let (so_far, latest) = entry.or_insert((Stat::EMPTY, last));
                 so_far.merge(&stat);
                 *latest = last;
@@ -50,11 +50,11 @@ impl Store {
         self.sql(|db| {
             let mut merge = db.prepare_cached(MERGE)?;
             let mut newest = i64::MIN + SLICES_KEPT;
-            for ((span, number, id), (stat, (time, last))) in &summaries.0 {
+            for ((grain, number, id), (stat, (time, last))) in &summaries.0 {
                 let Some((low, high)) = stat.low().zip(stat.high()) else { continue };
                 let (low_time, high_time) = (low.time.millis(), high.time.millis());
                 merge.execute(params![
-                    *span as u8,
+                    *grain as u8,
                     number,
                     id,
                     low.value,
@@ -74,16 +74,16 @@ impl Store {
         })
     }
 
-    /// Hands over the summaries of one span in order: number, channel, summary and last value.
+    /// Hands over the summaries of one grain in order: number, channel, summary and last value.
     pub fn each_channel_stat(
         &self,
-        span: Span,
+        grain: Grain,
         mut take: impl FnMut(i64, &str, &Stat, (Timestamp, f64)),
     ) -> Result<()> {
         self.sql(|db| {
             let mut query =
                 db.prepare_cached("SELECT * FROM channel_stat WHERE span = ? ORDER BY number")?;
-            let mut rows = query.query([span as u8])?;
+            let mut rows = query.query([grain as u8])?;
             while let Some(row) = rows.next()? {
                 let time = |column| row.get(column).map(Timestamp::from_millis);
                 let mut stat = Stat::EMPTY;
@@ -101,14 +101,15 @@ impl Store {
     pub fn channels(&self, at: Timestamp, settings: &Settings) -> Result<Channels> {
         let mut all = Channels::default();
         let mut unfinished = Vec::new();
-        for span in [Span::Day, Span::Slice] {
-            self.each_channel_stat(span, |number, id, stat, last| {
+        for grain in [Grain::Day, Grain::Slice] {
+            self.each_channel_stat(grain, |number, id, stat, last| {
                 if last.0 > at {
-                    let today = span == Span::Day && number == span.number(at, &settings.calendar);
+                    let today =
+                        grain == Grain::Day && number == grain.number(at, &settings.calendar);
                     return unfinished.extend(today.then(|| (number, id.to_owned())));
                 }
                 let track = all.track(id);
-                let series = if span == Span::Day { &mut track.days } else { &mut track.slices };
+                let series = if grain == Grain::Day { &mut track.days } else { &mut track.slices };
                 series.add(number, stat, i64::MIN);
                 track.latest = track.latest.filter(|latest| latest.0 > last.0).or(Some(last));
             })?;

@@ -1,9 +1,7 @@
 //! The tags that put a question to the history.
 
 mod dayfile;
-pub mod span;
-pub mod stat;
-mod tally;
+mod stat;
 
 use super::HISTORY;
 use super::table::Table;

@@ -9,7 +9,8 @@ use std::sync::Arc;
 use chrono::Datelike;
 pub use tally::Tally;
 
-use super::{Nature, Stat};
+use super::history::Period;
+use super::{History, Nature, Stat};
 use crate::config::channels::Channel;
 use crate::time::{Calendar, DAY, Date, MINUTE, Timestamp};
 
@@ -17,9 +18,9 @@ use crate::time::{Calendar, DAY, Date, MINUTE, Timestamp};
 pub const SLICE: i64 = 10 * MINUTE;
 pub const SLICES_KEPT: i64 = 7 * DAY + SLICE;
 
-/// What a summary covers.
+/// How finely the stored summaries divide time.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Span {
+pub enum Grain {
     Slice = 0,
     /// A meteorological day.
     Day = 1,
@@ -27,7 +28,7 @@ pub enum Span {
     Date = 2,
 }
 
-impl Span {
+impl Grain {
     /// The number of the span that a time is in: its start in Unix seconds, or its [`day_number`].
     pub fn number(self, time: Timestamp, calendar: &Calendar) -> i64 {
         match self {
@@ -99,9 +100,7 @@ impl Series {
     }
 
     pub fn stat(&self, numbers: RangeInclusive<i64>) -> Stat {
-        let mut whole = Stat::EMPTY;
-        self.within(numbers).for_each(|(_, stat)| whole.merge(stat));
-        whole
+        self.within(numbers).map(|(_, stat)| *stat).collect()
     }
 }
 
@@ -111,6 +110,18 @@ pub struct Track {
     pub latest: Option<(Timestamp, f64)>,
     pub slices: Series,
     pub days: Series,
+}
+
+impl Track {
+    /// The time between two instants starts at the nearest slice.
+    pub fn gather(&self, period: Period, history: &History) -> Stat {
+        if let Period::Between(start, end) = period {
+            return self.slices.stat(start.plus(SLICE / 2).floor(SLICE).seconds()..=end.seconds());
+        }
+        let numbers =
+            history.runs(period).map(|run| day_number(run.start().0)..=day_number(run.end().0));
+        numbers.map(|numbers| self.days.stat(numbers)).collect()
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -125,7 +136,7 @@ pub struct Channels {
 impl Channels {
     pub fn take(&mut self, interval: Interval, calendar: &Calendar) {
         let time = interval.time;
-        let [slice, day] = [Span::Slice, Span::Day].map(|span| span.number(time, calendar));
+        let [slice, day] = [Grain::Slice, Grain::Day].map(|grain| grain.number(time, calendar));
         for (channel, tally) in &interval.heard {
             let (track, stat) = (self.track(&channel.id), summary(channel, tally, time));
             track.latest = Some((time, tally.value(channel)));

@@ -121,6 +121,6 @@ pub fn period_name(period: Period) -> String {
         Period::Month(year, month) => format!("{year}-{month:02}"),
         Period::Year(year) => year.to_string(),
         Period::ByMonth(month) => format!("{month:02}"),
-        Period::AllTime => "all".to_owned(),
+        _ => "all".to_owned(),
     }
 }

@@ -93,10 +93,9 @@ pub fn suspects_of_records(records: &[ImportedRecord], settings: &Settings) -> V
 pub(super) fn quantity_of(kind: RecordKind) -> Quantity {
     match kind.figure() {
         Figure::Total(Rain) => Rain24Hours,
-        Figure::High(quantity) | Figure::Low(quantity) | Figure::Total(quantity) => quantity,
-        Figure::MonthRain => Rain,
         // Like these, ranges and spells are never negative.
-        Figure::TemperatureRange => HeatingDegreeDays,
+        Figure::Range(_) => HeatingDegreeDays,
         Figure::DrySpell | Figure::WetSpell => LightningStrikes,
+        figure => figure.sensor().quantity,
     }
 }

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::kind::NOISE;
 use super::record::Records;
 use super::spell::Spell;
-use super::{Figure, History, ImportedRecord, Period, Record, RecordKind};
+use super::{Figure, History, ImportedRecord, NOISE, Period, Record, RecordKind};
 use crate::time::{Calendar, MetDay, Timestamp};
 use crate::weather::{Day, Quantity};
 

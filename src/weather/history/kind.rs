@@ -1,6 +1,6 @@
 //! The kinds of record, as one table.
 
-use crate::time::Timestamp;
+use super::{Figure, Found, NOISE};
 use crate::units::Measure;
 use crate::weather::{Day, Quantity};
 
@@ -9,20 +9,6 @@ use crate::weather::{Day, Quantity};
 pub enum Direction {
     Highest,
     Lowest,
-}
-
-/// The figure that a day enters for a record.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Figure {
-    High(Quantity),
-    Low(Quantity),
-    Total(Quantity),
-    TemperatureRange,
-    /// The rain of the day's whole month.
-    MonthRain,
-    /// Days in a row, ending with this one.
-    DrySpell,
-    WetSpell,
 }
 
 macro_rules! kinds {
@@ -50,8 +36,8 @@ kinds! {
     LowTemperature "low_temperature" Lowest Low(Temperature);
     HighMinimum "high_minimum" Highest Low(Temperature);
     LowMaximum "low_maximum" Lowest High(Temperature);
-    HighRange "high_range" Highest TemperatureRange;
-    LowRange "low_range" Lowest TemperatureRange;
+    HighRange "high_range" Highest Range(Temperature);
+    LowRange "low_range" Lowest Range(Temperature);
     HighApparent "high_apparent_temperature" Highest High(ApparentTemperature);
     LowApparent "low_apparent_temperature" Lowest Low(ApparentTemperature);
     HighFeelsLike "high_feels_like" Highest High(FeelsLike);
@@ -81,9 +67,6 @@ kinds! {
     HighUv "high_uv" Highest High(Uv);
 }
 
-/// Less than any sensor resolves, and more than a sum or a unit conversion is out by.
-pub(super) const NOISE: f64 = 1e-6;
-
 impl RecordKind {
     pub const COUNT: usize = Self::ALL.len();
 
@@ -103,15 +86,8 @@ impl RecordKind {
         TABLE[self as usize].2
     }
 
-    pub const fn measure(self) -> Measure {
-        match self.figure() {
-            Figure::High(quantity) | Figure::Low(quantity) | Figure::Total(quantity) => {
-                quantity.measure()
-            }
-            Figure::TemperatureRange => Measure::TemperatureChange,
-            Figure::MonthRain => Measure::Rain,
-            Figure::DrySpell | Figure::WetSpell => Measure::Plain(0),
-        }
+    pub fn measure(self) -> Measure {
+        self.figure().measure()
     }
 
     /// Whether a day that is not over can hold this record. A night may yet be colder, so the
@@ -139,13 +115,7 @@ impl RecordKind {
 
     /// A day's entry and, unless it belongs to the whole day, its time. `None` for the kinds that
     /// span days.
-    pub fn entry(self, day: &Day) -> Option<(f64, Option<Timestamp>)> {
-        match self.figure() {
-            Figure::High(quantity) => day.high(quantity).map(|high| (high.value, Some(high.time))),
-            Figure::Low(quantity) => day.low(quantity).map(|low| (low.value, Some(low.time))),
-            Figure::Total(quantity) => Some((day.total(quantity)?, None)),
-            Figure::TemperatureRange => Some((day.temperature_range()?, None)),
-            Figure::MonthRain | Figure::DrySpell | Figure::WetSpell => None,
-        }
+    pub fn entry(self, day: &Day) -> Found {
+        self.figure().of(day)
     }
 }

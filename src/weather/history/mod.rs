@@ -4,25 +4,33 @@
 //! to date; they allocate nothing, and walk months rather than days.
 
 mod columns;
+mod figure;
 mod fold;
 mod kind;
 mod month;
+mod period;
 mod record;
 mod spell;
+mod tally;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-pub use columns::Aspect;
-pub use kind::{Figure, RecordKind};
+pub use figure::{Figure, Found};
+pub use kind::RecordKind;
 pub use month::MonthSummary;
-pub use record::{ImportedRecord, Period, Record};
+pub use period::Period;
+pub use record::{ImportedRecord, Record};
+pub use tally::Tally;
 
 use super::{Day, Quantity, Sensor, Stat};
 use crate::config::{Settings, Station};
 use crate::time::{MetDay, Timestamp};
+
+/// Less than any sensor resolves, and more than a sum or a unit conversion is out by.
+pub const NOISE: f64 = 1e-6;
 
 #[derive(Debug, Clone)]
 pub struct History {
@@ -88,6 +96,26 @@ impl History {
         &days[..days.partition_point(|day| day.date <= *dates.end())]
     }
 
+    /// From the first day's year to today's.
+    pub fn years(&self) -> RangeInclusive<i32> {
+        self.days.first().map_or(self.today, |day| day.date).year()..=self.today.year()
+    }
+
+    /// A period's unbroken runs of days: one, or one a year if it recurs.
+    pub fn runs(&self, period: Period) -> impl Iterator<Item = RangeInclusive<MetDay>> + use<> {
+        let years = period.recurs().then(|| self.years()).into_iter().flatten();
+        let whole = (!period.recurs()).then_some(period);
+        years.filter_map(move |year| period.in_year(year)).chain(whole).map(Period::days)
+    }
+
+    /// The summaries of the months that start in a period.
+    pub fn months_of(&self, period: Period) -> impl Iterator<Item = &MonthSummary> {
+        self.runs(period).flat_map(|run| {
+            let from = self.months.partition_point(|month| month.start() < *run.start());
+            self.months[from..].iter().take_while(move |month| month.start() <= *run.end())
+        })
+    }
+
     /// The months that have a finished day, oldest first.
     pub fn months(&self) -> &[MonthSummary] {
         &self.months
@@ -113,7 +141,9 @@ impl History {
 
     fn entry_today(&self, kind: RecordKind, today: &Day) -> Option<Record> {
         let (value, time) = match kind.figure() {
-            Figure::MonthRain => (self.month_total(Quantity::Rain, today)?, None),
+            Figure::MonthRain => {
+                (self.total_since(Quantity::Rain, today.date.month_start(), today)?, None)
+            }
             _ => kind.entry(today).filter(|_| kind.counts_today())?,
         };
         Some(Record { value, time: time.unwrap_or(self.today_start), day: today.date })
@@ -154,11 +184,8 @@ impl History {
             None => (self.between(first..=last), &[][..]),
         };
         let parts = head.iter().chain(months.iter().map(|month| &month.whole)).chain(tail);
-        let mut stat = Stat::EMPTY;
-        for part in parts.chain(dates.contains(&today.date).then_some(today)) {
-            stat.merge(part.stat(sensor).unwrap_or(&Stat::EMPTY));
-        }
-        stat
+        let parts = parts.chain(dates.contains(&today.date).then_some(today));
+        parts.filter_map(|part| part.stat(sensor).copied()).collect()
     }
 
     /// An amount from a day until now. [`MetDay`] gives the starts of weeks and seasons.
@@ -169,10 +196,6 @@ impl History {
         today: &Day,
     ) -> Option<f64> {
         self.stat(sensor, first..=today.date, today).total()
-    }
-
-    pub fn month_total(&self, sensor: impl Into<Sensor>, today: &Day) -> Option<f64> {
-        self.total_since(sensor, today.date.month_start(), today)
     }
 
     /// The rain season's total, with what the owner says fell before records began.

@@ -1,6 +1,6 @@
 //! One month's days, added up.
 
-use super::kind::NOISE;
+use super::NOISE;
 use crate::time::MetDay;
 use crate::weather::{Day, Nature, Quantity, Sensor, Stat};
 
@@ -41,15 +41,7 @@ impl MonthSummary {
     }
 
     fn add(&mut self, day: &Day, wet_threshold: f64) {
-        let gust = |day: &Day| day.high(Quantity::WindGust).map(|gust| gust.value);
-        if gust(day) > gust(&self.whole) {
-            self.whole.gust_bearing = day.gust_bearing;
-        }
-        for (sensor, stat) in day.stats() {
-            self.whole.stat_mut(*sensor).merge(stat);
-        }
-        self.whole.wind.east += day.wind.east;
-        self.whole.wind.north += day.wind.north;
+        self.whole.merge(day);
         let wet = is_wet(day, wet_threshold);
         self.days += 1;
         self.wet_days += u32::from(wet == Some(true));

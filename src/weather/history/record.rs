@@ -1,52 +1,7 @@
-//! Records, the periods that they are kept for, and those that came from record files.
+//! Records, and those that came from record files.
 
-use super::RecordKind;
+use super::{Period, RecordKind};
 use crate::time::{MetDay, Timestamp};
-
-/// A stretch of meteorological days that has its own records.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Period {
-    /// A year, and a month of it from 1.
-    Month(i32, u32),
-    Year(i32),
-    /// One month, from 1, of every year.
-    ByMonth(u32),
-    AllTime,
-}
-
-impl Period {
-    pub fn month_of(day: MetDay) -> Self {
-        Self::Month(day.year(), day.month())
-    }
-
-    /// Its year and month as they are stored, with 0 for "every".
-    pub fn numbers(self) -> (i32, u32) {
-        match self {
-            Self::Month(year, month) => (year, month),
-            Self::Year(year) => (year, 0),
-            Self::ByMonth(month) => (0, month),
-            Self::AllTime => (0, 0),
-        }
-    }
-
-    pub fn numbered(year: i32, month: u32) -> Self {
-        match (year, month) {
-            (0, 0) => Self::AllTime,
-            (0, month) => Self::ByMonth(month),
-            (year, 0) => Self::Year(year),
-            (year, month) => Self::Month(year, month),
-        }
-    }
-
-    /// The four periods that a day is in.
-    pub fn around(day: MetDay) -> [Self; 4] {
-        [Self::month_of(day), Self::Year(day.year()), Self::ByMonth(day.month()), Self::AllTime]
-    }
-
-    pub fn holds(self, day: MetDay) -> bool {
-        Self::around(day).contains(&self)
-    }
-}
 
 /// The best of a period, in base units.
 #[derive(Debug, Clone, Copy, PartialEq)]
