@@ -14,7 +14,6 @@ pub mod lexer;
 mod params;
 mod printer;
 mod render;
-mod suggest;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -22,6 +21,7 @@ mod value;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use crate::text::{closest, slips};
 pub use date::DateFormat;
 pub use diagnostic::{Diagnostic, Report, Severity, Source};
 pub use encode::Encoding;
@@ -29,7 +29,6 @@ pub use files::{Loader, find_include, is_partial, load_include, no_includes, out
 pub use params::Params;
 pub use printer::{Printer, Sort};
 pub use render::Part;
-pub use suggest::{closest, slips};
 pub use value::{Kind, Shape, Value, Vocabulary};
 
 use crate::config::{Dialect, Settings};

@@ -4,6 +4,7 @@
 //! [`Calendar`] says which [`MetDay`] it falls in.
 
 mod calendar;
+pub mod catalogue;
 mod clock;
 mod rules;
 mod timestamp;

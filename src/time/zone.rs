@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chrono::DateTime;
 
-use super::{DAY, Date, Datelike, LocalTime, Timestamp, rules, windows};
+use super::{DAY, Date, Datelike, LocalTime, Timestamp, catalogue, rules, windows};
 use crate::error::{Error, Result};
 
 /// A place's clock rules. Cheap to clone.
@@ -38,9 +38,13 @@ impl Zone {
 
     /// A zone by its IANA name in any letter case, or by the Windows name that MX saves there.
     pub fn named(name: &str) -> Result<Self> {
-        let name = windows::iana_name(name).unwrap_or(name);
+        let name = windows::iana_name(name).or_else(|| catalogue::listed(name)).unwrap_or(name);
         let (name, rules) = rules::find(name).ok_or_else(|| {
-            Error::new(format_args!("`{name}` is not a time zone; write one like Europe/London"))
+            let cure = match catalogue::probably(name) {
+                Some(meant) => format!("did you mean {meant}?"),
+                None => "write one like Europe/London".into(),
+            };
+            Error::new(format_args!("`{name}` is not a time zone; {cure}"))
         })?;
         Ok(Self(Arc::new((name.to_owned(), rules))))
     }
