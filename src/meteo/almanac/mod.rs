@@ -11,6 +11,9 @@ pub use moon::Moon;
 pub use passage::Passage;
 pub use sun::SunPosition;
 
+use sunrise::DawnType::Civil;
+use sunrise::SolarEvent::{Dawn, Dusk, Sunrise, Sunset};
+
 use crate::time::{Date, MetDay, Timestamp, Zone};
 use passage::Track;
 
@@ -37,13 +40,15 @@ impl Almanac {
         let track = |place, from, to| Track::new(place, from, to, latitude, longitude);
         let (sun, moon) = (track(sun::place, start, end), track(moon::place, start, end));
         let next_sun = track(sun::place, end, next_end);
-        let day = sun.passage(sun.horizon());
+        let estimates = |from, events| sun::estimates(from, latitude, longitude, events);
+        let day = sun.passage(sun.horizon(), &estimates(start, [Sunrise, Sunset]));
+        let next_day = next_sun.passage(next_sun.horizon(), &estimates(end, [Sunrise, Sunset]));
         Self {
             date,
-            tomorrow_change: next_sun.passage(next_sun.horizon()).seconds - day.seconds,
+            tomorrow_change: next_day.seconds - day.seconds,
             sun: day,
-            twilight: sun.passage(CIVIL_TWILIGHT),
-            moon: moon.passage(moon.horizon()),
+            twilight: sun.passage(CIVIL_TWILIGHT, &estimates(start, [Dawn(Civil), Dusk(Civil)])),
+            moon: moon.passage(moon.horizon(), &[]),
         }
     }
 

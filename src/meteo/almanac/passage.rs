@@ -3,6 +3,9 @@
 use super::sky::{Place, height_sine, signed, sin};
 use crate::time::{DAY, HOUR, Timestamp};
 
+/// Seconds that an estimate is seldom out by, outside the polar circles.
+const MARGIN: f64 = 120.0;
+
 /// A body's time above a height, within one date.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Passage {
@@ -80,19 +83,22 @@ impl Track {
         self.seconds * (hour_angle - first) / (last - first)
     }
 
-    /// Seconds between which the body crosses a height at most once: every hour, and its highest
-    /// and lowest points, without which an Arctic day of ten minutes would be missed.
-    fn steps(&self) -> Vec<f64> {
-        let hours = (1..=48).map(|hour| (hour * HOUR) as f64);
+    /// Seconds between which the body crosses a height at most once. These are its highest and
+    /// lowest points, without which an Arctic day of ten minutes would be missed, and either side
+    /// of each estimate, or every hour if there is none.
+    fn steps(&self, estimates: &[Timestamp]) -> Vec<f64> {
+        let hours = (1..=48).map(|hour| (hour * HOUR) as f64).filter(|_| estimates.is_empty());
+        let around = |it: &Timestamp| [-MARGIN, MARGIN].map(|side| it.since(self.start) + side);
         let meridians = (0..=4).map(|half_turns| self.reaches(f64::from(half_turns) * 180.0));
-        let mut steps: Vec<f64> =
-            hours.chain(meridians).filter(|second| (0.0..self.seconds).contains(second)).collect();
+        let all = hours.chain(estimates.iter().flat_map(around)).chain(meridians);
+        let mut steps: Vec<f64> = all.filter(|it| (0.0..self.seconds).contains(it)).collect();
         steps.push(self.seconds);
         steps.sort_by(f64::total_cmp);
         steps
     }
 
-    pub fn passage(&self, height: f64) -> Passage {
+    /// Refines `estimates` of the crossings, and finds any that they miss.
+    pub fn passage(&self, height: f64, estimates: &[Timestamp]) -> Passage {
         let limit = sin(height);
         let is_up = |second| self.height_sine(second) > limit;
         let instant = |second: f64| self.start.plus(second.round() as i64);
@@ -100,7 +106,7 @@ impl Track {
         let highest = instant(self.reaches(0.0));
         let mut passage = Passage { starts_up: up, highest, ..Passage::default() };
         let (mut before, mut came_up, mut total) = (0.0, 0.0, 0.0);
-        for step in self.steps() {
+        for step in self.steps(estimates) {
             if is_up(step) != up {
                 let (mut early, mut late) = (before, step);
                 while late - early > 0.25 {

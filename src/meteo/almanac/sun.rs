@@ -1,7 +1,9 @@
 //! The sun's position, good to 0.01° (chapter 25).
 
+use sunrise::{Coordinates, SolarDay, SolarEvent};
+
 use super::sky::{Place, centuries, cos, height_sine, sin};
-use crate::time::Timestamp;
+use crate::time::{Datelike, HOUR, Timestamp};
 
 /// Where the sun is, seen from a place on the earth.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,6 +21,22 @@ impl SunPosition {
         let sine = height_sine(latitude, place.declination, place.hour_angle + longitude);
         Self { elevation: sine.clamp(-1.0, 1.0).asin().to_degrees(), distance }
     }
+}
+
+/// When the `sunrise` crate puts the events of the day that begins at `start`. It holds the sun's
+/// place for the whole day, so a time may be minutes out, or be missing near a polar day or night.
+pub(super) fn estimates(
+    start: Timestamp,
+    latitude: f64,
+    longitude: f64,
+    events: [SolarEvent; 2],
+) -> Vec<Timestamp> {
+    // Its dates are by the sun, which near the date line are not the wall calendar's.
+    let date = start.plus(12 * HOUR + (longitude * 240.0) as i64).utc().date();
+    let place = Coordinates::new(latitude, longitude).filter(|_| (1..9999).contains(&date.year()));
+    let day = place.map(|place| SolarDay::new(place, date));
+    let times = events.into_iter().filter_map(|event| day?.event_time(event));
+    times.map(|time| Timestamp::from_seconds(time.timestamp())).collect()
 }
 
 pub(super) fn mean_anomaly(t: f64) -> f64 {

@@ -92,3 +92,18 @@ fn the_sun_is_where_nrel_puts_it() {
     assert!((sun.elevation - 39.872).abs() < 0.01, "{sun:?}");
     assert!((sun.distance - 0.996_542).abs() < 1e-4, "{sun:?}");
 }
+
+#[test]
+fn refined_estimates_are_what_an_hourly_search_finds_at_every_latitude() {
+    for (latitude, day) in (-30..=30).flat_map(|at| (0..73).map(move |day| (at * 3, day * 5))) {
+        let (date, latitude) = (MetDay::new(2025, 1, 1).unwrap().plus(day), f64::from(latitude));
+        let (start, longitude) = (Zone::utc().midnight(date.0), latitude * 2.0);
+        let track = Track::new(sun::place, start, start.plus(DAY), latitude, longitude);
+        let searched = track.passage(track.horizon(), &[]);
+        let refined = Almanac::new(date.0, latitude, longitude, &Zone::utc()).sun;
+        for (one, other) in [(searched.rise, refined.rise), (searched.set, refined.set)] {
+            let [one, other] = [one, other].map(|time| time.map_or(0, Timestamp::seconds));
+            assert!(one.abs_diff(other) <= 1, "{date} at {latitude}");
+        }
+    }
+}
