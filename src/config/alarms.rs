@@ -52,7 +52,7 @@ alarms! {
     HttpUpload "HttpUpload" "httpStopped" None, "Uploads to a weather network are failing";
     DatabaseUpload "MySqlUpload" "mySqlStopped" None, "Uploads to the database server are failing";
     FileUpload "Ftp" "ftpStopped" None, "Uploads to the web site are failing";
-    NewRecord "NewRecord" "newRecord" None, "An all-time record has been set";
+    NewRecord "NewRecord" "newRecord" None, "There is a new all-time record";
 }
 
 impl Alarm {
