@@ -10,6 +10,7 @@ mod import;
 mod limits;
 mod live;
 mod publish;
+mod recording;
 mod service;
 mod stations;
 mod support;
