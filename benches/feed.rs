@@ -69,7 +69,7 @@ fn feed_file(count: i64, millis: i64) {
 
     let (start, now) = (Instant::now(), time(count, millis));
     let mut recorder = Recorder::open(Arc::clone(&settings), now).unwrap();
-    let fed = feed::play(&mut recorder, &path, None, &settings, now).unwrap();
+    let fed = feed::play(&mut recorder, &path, &Default::default(), &settings, now).unwrap();
     assert_eq!(fed.taken, count as u64);
     println!(
         "feed, {count} readings {} s apart: {:.0} a second; peak memory so far {:.1} MB",

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::Context;
 use crate::error::{Error, Result};
-use crate::service::feed::{self, DateOrder, Fed};
+use crate::formats::Hints;
+use crate::service::feed::{self, Fed};
 use crate::service::lock::Lock;
 use crate::service::recorder::Recorder;
 
@@ -19,9 +20,8 @@ use crate::service::recorder::Recorder;
 pub struct Args {
     /// The readings, oldest first
     file: PathBuf,
-    /// How to read a date like 01/02/2024, if the file does not show it
-    #[arg(long, value_name = "ORDER")]
-    dates: Option<DateOrder>,
+    #[command(flatten)]
+    hints: Hints,
 }
 
 pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
@@ -29,7 +29,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     let _lock = Lock::take(&settings.folder)?;
     let mut recorder = Recorder::open(Arc::clone(&settings), now)?;
     let Fed { taken, known, faults } =
-        feed::play(&mut recorder, &args.file, args.dates, &settings, now)?;
+        feed::play(&mut recorder, &args.file, &args.hints, &settings, now)?;
     if taken + known == 0 && faults > 0 {
         return Err(Error::file(&args.file, "no row could be read"));
     }

@@ -8,9 +8,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Context;
 use crate::error::{Error, Result};
-use crate::formats::text::DateOrder;
-use crate::import::csv::Mapping;
-use crate::import::{self, GivenUnits, Options, Prefer};
+use crate::formats::Hints;
+use crate::import::{self, Options, Prefer};
 use crate::service::lock::Lock;
 
 /// Brings in history from Cumulus, WeatherLink, weewx, wview or a CSV file
@@ -27,29 +26,15 @@ pub struct Args {
     /// What wins where the import overlaps what is stored
     #[arg(long, value_enum, default_value_t)]
     prefer: Prefer,
-    /// How to read a date such as 01/02/03, if the file does not show it
-    #[arg(long, value_enum, value_name = "ORDER")]
-    dates: Option<DateOrder>,
-    /// The units of a file that does not name them: metric, us, or a list such as C,hPa,m/s,mm
-    #[arg(long, value_name = "LIST")]
-    units: Option<GivenUnits>,
-    /// What a CSV column holds, by its heading or number: T1=temperature_f, 1=time or Wind=skip
-    #[arg(long, value_name = "COLUMN=MEANING", value_parser = mapping)]
-    column: Vec<Mapping>,
-}
-
-fn mapping(text: &str) -> Result<Mapping, &'static str> {
-    let (column, meaning) = text.rsplit_once('=').ok_or("write it like T1=temperature_f")?;
-    Ok((column.trim().to_owned(), meaning.trim().to_owned()))
+    #[command(flatten)]
+    hints: Hints,
 }
 
 pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     let options = Options {
         dry_run: args.dry_run,
         prefer: args.prefer,
-        dates: args.dates,
-        units: args.units.unwrap_or_default(),
-        columns: args.column,
+        hints: args.hints,
         now: context.clock.now(),
     };
     // A database that is there takes imports at any time, but only one process may make it.

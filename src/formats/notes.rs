@@ -67,6 +67,16 @@ impl Notes {
         self.listed.push(failure.to_string());
     }
 
+    /// How many have been added, listed or not.
+    pub fn count(&self) -> u64 {
+        self.topics.values().map(|(count, _)| count).sum()
+    }
+
+    /// The warnings so far, for a reader that tells them as it goes.
+    pub fn take_listed(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.listed)
+    }
+
     pub fn into_lines(mut self) -> Vec<String> {
         let mut long: Vec<_> =
             self.topics.into_iter().filter(|(_, (n, _))| *n > Self::MOST_ALIKE).collect();

@@ -106,7 +106,7 @@ pub fn logs(bytes: &[u8]) {
     let (name, body) = named.unwrap_or(("dayfile.txt", bytes));
     import_file(name, body, |path, intake| match Kind::of(&path) {
         Some(kind) => import::cumulus::read(&path, &[(kind, path.clone())], intake),
-        None => import::csv::read(&[path], intake),
+        None => import::tables::read(&[path], intake),
     });
 }
 

@@ -44,7 +44,7 @@ pub fn read(
             notes.about(path, "is not one of DataGS's logs, and was left out");
             continue;
         }
-        let order = match options.dates.map_or_else(|| date_order(path), Ok) {
+        let order = match options.hints.dates.map_or_else(|| date_order(path), Ok) {
             Ok(order) => order,
             Err(failure) => {
                 notes.failure(failure);

@@ -89,18 +89,12 @@ impl Format {
     fn of_file(path: &Path, options: &Options) -> Result<Self> {
         let mut start = Vec::new();
         File::open(path).and_then(|file| file.take(16).read_to_end(&mut start)).in_file(path)?;
-        let packed: [&[u8]; 5] =
-            [b"PK\x03\x04", b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\xd0\xcf\x11\xe0"];
         let cumulus = |kind| Self::Cumulus(vec![(kind, path.to_owned())]);
         Ok(match Kind::of(path) {
             _ if start.is_empty() => return Err(Error::file(path, "is empty")),
-            _ if packed.iter().any(|signature| start.starts_with(signature)) => {
-                return Err(Error::file(
-                    path,
-                    "is a spreadsheet or is compressed; save it as CSV, or unpack it",
-                ));
+            _ if !options.hints.columns.is_empty() || text::is_packed(&start) => {
+                Self::Tables(vec![path.to_owned()])
             }
-            _ if !options.columns.is_empty() => Self::Tables(vec![path.to_owned()]),
             Some(kind) => cumulus(kind),
             None if start.starts_with(weatherlink::month::SIGNATURE) || has_ending(path, "wlk") => {
                 Self::WeatherLink(vec![path.to_owned()], None)

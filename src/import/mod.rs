@@ -3,20 +3,18 @@
 //! Each reader hands rows to an [`Intake`], which does what they share: it checks values, sums up
 //! days, and settles overlaps with what is stored.
 
-pub mod csv;
 pub mod cumulus;
 mod datags;
 mod detect;
 mod intake;
 mod options;
-mod running;
 mod server;
 mod setting;
 mod setup;
 mod spool;
 mod sqlite;
 mod summary;
-mod unit_watch;
+pub mod tables;
 pub mod weatherlink;
 pub mod weewx;
 
@@ -24,7 +22,7 @@ use std::path::Path;
 
 use detect::Format;
 pub use intake::{Claim, Intake};
-pub use options::{GivenUnits, Options, Prefer};
+pub use options::{Options, Prefer};
 use setup::Setup;
 pub use summary::Summary;
 
@@ -92,7 +90,7 @@ fn store(
         Format::Cumulus(files) => cumulus::read(source, files, intake),
         Format::WeatherLink(files, station) => weatherlink::read(files, station.as_deref(), intake),
         Format::Weewx(archive, _) => weewx::read_file(archive, intake),
-        Format::Tables(files) => csv::read(files, intake),
+        Format::Tables(files) => tables::read(files, intake),
         Format::Server(address) => server::read(address, intake),
         Format::DataGs(_) => Ok(()),
     };

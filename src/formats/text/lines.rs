@@ -1,12 +1,13 @@
 //! A file's lines, a block at a time, so that its size does not matter.
 
-use std::io::{self, Read, Seek};
+use std::io::{self, Read};
 use std::ops::ControlFlow;
 
 use crate::text;
 
 /// The longest line that is read. MX's widest log has about 700 bytes a line.
 pub const LINE_LIMIT: usize = 32 << 10;
+pub const TOO_LONG: &str = "skipped: longer than the limit of 32 KiB";
 const BLOCK: u64 = 64 << 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,18 +22,18 @@ pub struct Line<'a> {
     pub damage: Option<&'static str>,
 }
 
-/// Gives `take` every line that is not blank, from the start of the file, until it breaks.
+/// Gives `take` every line that is not blank, until it breaks. `limit` is the longest.
 pub fn each_line<B>(
-    file: &mut (impl Read + Seek),
+    mut file: impl Read,
+    limit: usize,
     mut take: impl FnMut(Line) -> ControlFlow<B>,
 ) -> io::Result<Option<B>> {
-    file.rewind()?;
     let (mut block, mut decoded) = (Vec::new(), String::new());
     let mut decoder = None;
-    let mut pending = Pending::default();
+    let mut pending = Pending { limit, ..Pending::default() };
     loop {
         block.clear();
-        let last = file.take(BLOCK).read_to_end(&mut block)? == 0;
+        let last = file.by_ref().take(BLOCK).read_to_end(&mut block)? == 0;
         let decoder = decoder.get_or_insert_with(|| text::decode(&block).encoding.new_decoder());
         decoded.clear();
         decoded.reserve(decoder.max_utf8_buffer_length(block.len()).unwrap_or(0));
@@ -58,6 +59,7 @@ pub fn each_line<B>(
 /// The line that is being gathered.
 #[derive(Default)]
 struct Pending {
+    limit: usize,
     text: String,
     number: usize,
     too_long: bool,
@@ -74,7 +76,7 @@ impl Pending {
             self.text.clear();
             (self.had_nul, part) = (true, &part[nul + 1..]);
         }
-        self.too_long |= self.text.len() + part.len() > LINE_LIMIT;
+        self.too_long |= self.text.len() + part.len() > self.limit;
         if !self.too_long {
             self.text.push_str(part);
         }
@@ -95,7 +97,7 @@ impl Pending {
             self.text = self.text.chars().map(narrow).collect();
         }
         let (text, damage) = if self.too_long {
-            ("", Some("skipped: longer than the limit of 32 KiB"))
+            ("", Some(TOO_LONG))
         } else {
             let text = self.text.trim_matches(['\u{feff}', '\u{1a}']);
             (text, self.had_nul.then_some("NUL bytes skipped, as a power cut leaves them"))
@@ -117,7 +119,7 @@ mod tests {
 
     fn lines(bytes: &[u8]) -> Vec<(usize, String, bool)> {
         let mut found = Vec::new();
-        each_line::<()>(&mut io::Cursor::new(bytes), |line| {
+        each_line::<()>(bytes, LINE_LIMIT, |line| {
             found.push((line.number, line.text.to_owned(), line.damage.is_some()));
             ControlFlow::Continue(())
         })

@@ -10,8 +10,8 @@ mod timeline;
 
 pub use cells::{cells, ends_in_quote, is_blank, separator};
 pub use figures::{decimal_mark, grouped};
-pub use file::{first_lines, read_lines};
-pub use lines::{LINE_LIMIT, Line, each_line};
-pub use order::{DateOrder, OrderClues};
-pub use stamp::{Stamp, When, clock};
+pub use file::{first_lines, is_packed, lines_of, read_lines};
+pub use lines::{LINE_LIMIT, Line, TOO_LONG};
+pub use order::OrderClues;
+pub use stamp::{DateOrder, Stamp, When, clock};
 pub use timeline::{Cadence, Timeline};

@@ -2,18 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::stamp::{Stamp, WrittenDate};
+use super::stamp::{DateOrder, Stamp, WrittenDate};
 use crate::time::Date;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum DateOrder {
-    /// Day, month, year
-    Dmy,
-    /// Month, day, year
-    Mdy,
-    /// Year, month, day
-    Ymd,
-}
 
 /// The dates in a file that could be read in more than one way.
 #[derive(Default)]

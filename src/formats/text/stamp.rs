@@ -2,7 +2,6 @@
 
 use chrono::TimeDelta;
 
-use super::DateOrder;
 use crate::locale::Locale;
 use crate::text;
 use crate::time::{DAY, Date, HOUR, LocalTime, MINUTE, Timestamp, Zone};
@@ -21,11 +20,25 @@ pub enum WrittenDate {
     Numbers([u32; 3]),
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum DateOrder {
+    /// Day, month, year; also spelt day-first
+    #[value(alias = "day-first")]
+    Dmy,
+    /// Month, day, year; also spelt month-first
+    #[value(alias = "month-first")]
+    Mdy,
+    /// Year, month, day
+    Ymd,
+}
+
 /// A time of day.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Clock {
     /// Since midnight, up to 24:00.
     pub seconds: i64,
+    /// What `when` leaves out, since only a live reading is timed so finely.
+    pub millis: u16,
     /// Seconds east of UTC, if that was written.
     pub offset: Option<i64>,
 }
@@ -52,10 +65,15 @@ impl Stamp {
         Some(Self { date, clock: if rest.is_empty() { None } else { Some(clock(rest)?) } })
     }
 
+    /// Whether its date can be read only one way.
+    pub fn is_plain(self) -> bool {
+        matches!(self.date, WrittenDate::Plain(_))
+    }
+
     /// `None` if there is no such date.
     pub fn when(self, order: DateOrder) -> Option<When> {
         let date = self.date.in_order(order)?;
-        let Some(Clock { seconds, offset }) = self.clock else { return Some(When::Date(date)) };
+        let Some(Clock { seconds, offset, .. }) = self.clock else { return Some(When::Date(date)) };
         let local = LocalTime::from(date).checked_add_signed(TimeDelta::try_seconds(seconds)?)?;
         Some(offset.map_or(When::Local(local), |offset| {
             When::Instant(Timestamp::from_utc(local).plus(-offset))
@@ -64,6 +82,15 @@ impl Stamp {
 }
 
 impl When {
+    /// `previous` tells which pass of a repeated hour a local time is in. A date is its midnight.
+    pub fn instant(self, zone: &Zone, previous: Option<Timestamp>) -> Timestamp {
+        match self {
+            Self::Date(date) => zone.midnight(date),
+            Self::Local(local) => zone.instant_after(local, previous),
+            Self::Instant(time) => time,
+        }
+    }
+
     /// The date on the wall calendar.
     pub fn date(self, zone: &Zone) -> Date {
         match self {
@@ -99,20 +126,21 @@ fn ymd(year: u32, month: u32, day: u32) -> Option<Date> {
 fn from_number(text: &str) -> Option<Stamp> {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     let value = (digits >= 5).then(|| text::number(text))??;
-    let since_1970 = |seconds: i64, offset| {
+    let since_1970 = |millis: f64, offset| {
+        let (seconds, millis) = (millis.round() as i64 / 1000, (millis.round() % 1000.0) as u16);
         let date = Timestamp::from_seconds(seconds).utc().date();
-        let clock = Clock { seconds: seconds.rem_euclid(DAY), offset };
+        let clock = Clock { seconds: seconds.rem_euclid(DAY), millis, offset };
         Stamp { date: WrittenDate::Plain(date), clock: Some(clock) }
     };
     /// 1970-01-01, counted from 1899-12-30.
     const EPOCH_DAY: f64 = 25_569.0;
     match digits {
         5 if value < 80_000.0 => {
-            let stamp = since_1970(((value - EPOCH_DAY) * DAY as f64).round() as i64, None);
+            let stamp = since_1970(((value - EPOCH_DAY) * DAY as f64).round() * 1000.0, None);
             Some(Stamp { clock: stamp.clock.filter(|_| text.len() > digits), ..stamp })
         }
-        9 | 10 => Some(since_1970(value as i64, Some(0))),
-        13 => Some(since_1970((value / 1000.0) as i64, Some(0))),
+        9 | 10 => Some(since_1970(value * 1000.0, Some(0))),
+        13 => Some(since_1970(value, Some(0))),
         12 | 14 => Some(Stamp { date: date(&text[..8])?.0, clock: Some(clock(&text[8..])?) }),
         _ => None,
     }
@@ -172,7 +200,10 @@ pub fn clock(text: &str) -> Option<Clock> {
     };
     let seconds = hour * HOUR + minute * MINUTE + second;
     let offset = if zone.is_empty() { None } else { Some(offset(zone)?) };
-    (minute < 60 && second < 60 && seconds <= DAY).then_some(Clock { seconds, offset })
+    let fraction = figures.split([':', '.']).nth(3).unwrap_or_default().bytes().chain([b'0'; 3]);
+    let digits = fraction.filter(u8::is_ascii_digit).take(3);
+    let millis = digits.fold(0, |sum, digit| sum * 10 + u16::from(digit - b'0'));
+    (minute < 60 && second < 60 && seconds <= DAY).then_some(Clock { seconds, millis, offset })
 }
 
 fn offset(zone: &str) -> Option<i64> {
@@ -228,6 +259,25 @@ mod tests {
             assert_eq!(when(text), Some(When::Instant(Timestamp::from_utc(local))), "{text}");
         }
         assert_eq!(when("28/02/21 24:00"), when("01/03/21 12:00a"));
+    }
+
+    #[test]
+    fn every_usual_spelling_is_the_same_time() {
+        let zone = Zone::named("Europe/Berlin").unwrap();
+        for (text, order) in [
+            ("2024-03-06T13:30:00Z", DateOrder::Mdy),
+            ("2024-03-06 13:30 UTC", DateOrder::Mdy),
+            ("2024/3/6 14:30", DateOrder::Mdy),
+            ("06.03.24 14:30:00", DateOrder::Dmy),
+            ("3/6/2024 2:30 PM", DateOrder::Mdy),
+            ("6 Mar 2024, 14:30", DateOrder::Mdy),
+            ("March 6, 2024 14:30", DateOrder::Mdy),
+            ("1709731800", DateOrder::Mdy),
+        ] {
+            let read = Stamp::read(text).and_then(|it| it.when(order));
+            let read = read.map(|when| when.instant(&zone, None));
+            assert_eq!(read, zone.parse("2024-03-06T14:30").ok(), "{text}");
+        }
     }
 
     #[test]

@@ -9,10 +9,10 @@ use super::absent::{Zeros, is_optional};
 use super::lines::{self, is_placeholder};
 use super::source::Source;
 use crate::error::Result;
+use crate::formats::UnitWatch;
 use crate::formats::cumulus::dayfile::{Content, FIELDS, Field, WIDTH};
 use crate::formats::text;
 use crate::formats::{Place, excerpt};
-use crate::import::unit_watch::UnitWatch;
 use crate::import::{Claim, Intake};
 use crate::time::{DAY, MetDay, Timestamp};
 use crate::weather::history::Figure::{self, High, Low, Total};
@@ -59,10 +59,12 @@ impl<'a> Dayfile<'a> {
             Ok(numbers) => numbers,
             Err(cause) => return intake.notes.skip(place, cause),
         };
+        let pressure = value(&numbers, Content::Figure(High(Pressure)));
         if !self.watch.accepts(
-            value(&numbers, Content::Figure(High(Pressure))),
+            pressure,
             &self.source.units,
-            intake,
+            intake.settings,
+            &mut intake.notes,
             place,
         ) || !intake.is_in_time(self.source.calendar.start(date), place)
         {

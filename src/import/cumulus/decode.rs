@@ -4,7 +4,7 @@ use super::absent::{Zeros, is_optional};
 use super::lines::is_placeholder;
 use super::source::Source;
 use crate::formats::cumulus::logs::{self, Layout, Reset};
-use crate::import::running::{Running, Step, Totals, most_rain};
+use crate::formats::running::{Running, Step, Totals, most_rain};
 use crate::time::{Calendar, HOUR, Timestamp};
 use crate::units::Measure;
 use crate::weather::{Quantity, Sensor, Values, own_calendar};

@@ -42,7 +42,7 @@ pub fn load<'a>(
             Err(error) => intake.notes.failure(error),
         }
     }
-    let Some(order) = intake.options.dates.or_else(|| date_order(&loaded)) else {
+    let Some(order) = intake.options.hints.dates.or_else(|| date_order(&loaded)) else {
         for (_, ini) in &loaded {
             let advice = "skipped: day and month cannot be told apart in its dates; \
                           say which is first with --dates dmy or --dates mdy";

@@ -26,7 +26,7 @@ pub fn each_dated_line(
         }
         Ok(())
     })?;
-    let order = intake.options.dates.unwrap_or_else(|| clues.day_first_unless_plain());
+    let order = intake.options.hints.dates.unwrap_or_else(|| clues.day_first_unless_plain());
     let mut width = 0;
     text::read_lines(path, |line| {
         let place = Place::line(path, line.number);

@@ -6,12 +6,12 @@ use super::decode::Decoder;
 use super::lines;
 use super::source::Source;
 use crate::error::Result;
+use crate::formats::UnitWatch;
 use crate::formats::cumulus::logs::{Layout, PRESSURE};
 use crate::formats::text::{Cadence, Timeline, When, clock};
 use crate::formats::{Place, excerpt};
 use crate::import::Intake;
 use crate::import::spool::{Spool, Spooled};
-use crate::import::unit_watch::UnitWatch;
 use crate::time::{LocalTime, MINUTE, Timestamp};
 use crate::weather::{Nature, Quantity::WindSpeed, Row};
 
@@ -62,8 +62,13 @@ impl<'a> Logs<'a> {
         }
         let line = Spooled { time, file: self.files.len() - 1, line: place.line, cells };
         let pressure = line.cell(PRESSURE).filter(|_| layout == Layout::Main);
-        if self.watch.accepts(pressure, &self.source.units, intake, place)
-            && intake.is_in_time(time, place)
+        if self.watch.accepts(
+            pressure,
+            &self.source.units,
+            intake.settings,
+            &mut intake.notes,
+            place,
+        ) && intake.is_in_time(time, place)
         {
             self.spool.push(&line).inspect_err(|failure| self.spooled = Err(failure.clone()))?;
         }

@@ -22,13 +22,13 @@ use logs::Logs;
 use source::Source;
 pub use source::home;
 
-use super::{Intake, options};
+use super::Intake;
 use crate::config::units::PRESSURE_UNITS;
 use crate::error::Result;
-use crate::formats::Place;
 use crate::formats::cumulus::files::Kind;
 use crate::formats::cumulus::logs::{Layout, PRESSURE};
 use crate::formats::text::{self, Stamp};
+use crate::formats::{Place, unit_names};
 use crate::time::Timestamp;
 
 /// What a file with another name is, from its first lines. Only Cumulus's have no headings.
@@ -54,7 +54,7 @@ pub fn read(path: &Path, files: &[(Kind, PathBuf)], intake: &mut Intake) -> Resu
         Some(home) => Source::of(&home, intake)?,
         None => {
             let source = Source::like_station(intake);
-            let units = options::named(&source.units);
+            let units = unit_names(&source.units);
             intake.others.push(format!(
                 "with no Cumulus.ini beside it, read as {units}; --units says otherwise"
             ));

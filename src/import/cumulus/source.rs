@@ -5,7 +5,8 @@ use std::path::Path;
 use crate::config::{Ini, Overrides, Settings};
 use crate::error::Result;
 use crate::folder::Folder;
-use crate::import::{Intake, options};
+use crate::formats::unit_names;
+use crate::import::Intake;
 use crate::time::Calendar;
 use crate::units::Units;
 
@@ -20,7 +21,7 @@ impl Source {
     pub fn like_station(intake: &Intake) -> Self {
         let settings = intake.settings;
         Self {
-            units: intake.options.units.over(settings.units),
+            units: intake.options.hints.units.over(settings.units),
             calendar: settings.calendar.clone(),
         }
     }
@@ -33,7 +34,7 @@ impl Source {
             Settings::new(home, &ini, Ini::default(), &Overrides { zone, ..Overrides::default() });
         if ini.get("Station", "TempUnit").is_none() && !ini.warnings().is_empty() {
             let source = Self::like_station(intake);
-            let units = options::named(&source.units);
+            let units = unit_names(&source.units);
             intake.notes.about(
                 &path,
                 format_args!(
@@ -48,7 +49,7 @@ impl Source {
                 "its days start at another hour than this station's; they keep their dates",
             );
         }
-        Ok(Self { units: intake.options.units.over(own.units), calendar: own.calendar })
+        Ok(Self { units: intake.options.hints.units.over(own.units), calendar: own.calendar })
     }
 }
 

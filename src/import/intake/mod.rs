@@ -50,6 +50,12 @@ pub struct Intake<'a> {
     writer: SyncSender<Batch>,
 }
 
+impl AsMut<Notes> for Intake<'_> {
+    fn as_mut(&mut self) -> &mut Notes {
+        &mut self.notes
+    }
+}
+
 impl Intake<'_> {
     /// Runs `read`, and stores what it gives.
     pub fn run(

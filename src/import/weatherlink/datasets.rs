@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::import::csv::{Role, recognise};
+use crate::formats::table::{Role, recognise};
 use crate::import::setting::Setting;
 use crate::text;
 use crate::weather::Quantity::{self, *};

@@ -67,6 +67,29 @@ fn the_same_file_twice_changes_nothing() {
 }
 
 #[test]
+fn headings_and_cells_are_read_as_an_import_reads_them() {
+    let heading = "time,Bar (hPa),dailyrain_mm,wind_speed_ms,wind_dir";
+    let station = fed(
+        "",
+        &format!("{heading}\n2024-06-01T14:00,1011,0.4,3,NNE\n2024-06-01T14:01,1011,1.0,3,NNE\n"),
+    );
+    assert_eq!(station.render("<#press> <#rfall> <#currentwdir>", AFTER), "1011.0 1.0 NNE");
+    station.write("next.csv", format!("{heading}\n06/01/24 14:02,1011,1.2,3,NNE\n"));
+    station.run(&["feed", "next.csv", "--dates", "mdy"]);
+    assert_eq!(station.render("<#rfall>", AFTER), "1.2");
+    station.run(&["import", "next.csv", "--dry-run", "--dates", "month-first"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pipe_is_read_once_with_its_fractions_of_a_second() {
+    let rows = (0..20_000).map(|at| format!("{}.{},5.0\n", 1_717_240_000 + at / 2, at % 2 * 5));
+    let table = format!("time,temperature_c\n{}", rows.collect::<String>());
+    let output = station("").output(&["feed", "/dev/stdin"], &table);
+    assert_eq!(output.stdout, b"20000 readings taken\n");
+}
+
+#[test]
 fn any_sensor_can_be_a_column() {
     let station = fed(
         "",

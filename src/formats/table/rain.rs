@@ -1,6 +1,6 @@
 //! Rain from a table that gives running totals.
 
-use crate::import::running::{Running, Step, Totals, most_rain};
+use crate::formats::running::{Running, Step, Totals, most_rain};
 use crate::time::{HOUR, Timelike, Timestamp, Zone};
 
 /// The longest silence over which a total's rise is still put down to one time.

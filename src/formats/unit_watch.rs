@@ -1,10 +1,9 @@
 //! Notices lines that were written before the owner changed units, which loggers never convert.
 
-use super::{Intake, options};
+use super::{Notes, Place, unit_names};
+use crate::config::Settings;
 use crate::config::units::PRESSURE_UNITS;
-use crate::formats::Place;
 use crate::units::{Unit, Units};
-use crate::weather::Quantity;
 
 /// Only pressures are far enough apart to tell by.
 #[derive(Default)]
@@ -18,15 +17,16 @@ impl UnitWatch {
         &mut self,
         pressure: Option<f64>,
         units: &Units,
-        intake: &mut Intake,
+        settings: &Settings,
+        notes: &mut Notes,
         place: Place,
     ) -> bool {
         let Some(pressure) = pressure else { return self.skipped == 0 };
         let possible =
-            |unit: Unit| intake.screen.allows(Quantity::Pressure, unit.to_base(pressure));
+            |unit: Unit| settings.pipeline.limits.pressure.contains(&unit.to_base(pressure));
         let mut known = PRESSURE_UNITS.into_iter();
         let other = known.rfind(|unit| possible(*unit)).filter(|_| !possible(units.pressure));
-        let ours = || options::named(units);
+        let ours = || unit_names(units);
         let message = match (other, self.skipped) {
             (Some(other), 0) => Some(format!(
                 "the units from here on are not {}: a pressure of {pressure} is in {}. These lines \
@@ -39,9 +39,7 @@ impl UnitWatch {
             }
             _ => None,
         };
-        message
-            .into_iter()
-            .for_each(|message| intake.notes.add(place, "changes of units", message));
+        message.into_iter().for_each(|message| notes.add(place, "changes of units", message));
         self.skipped = if other.is_some() { self.skipped + 1 } else { 0 };
         other.is_none()
     }

@@ -92,12 +92,16 @@ const RAIN_TODAY: &str =
 const RAIN_TOTAL: &str =
     "raincounter totalrain totalrainfall raintotal yearlyrain yearrain cumulativerain";
 /// The units of quantities that have only one.
-const FIXED: &str = "pct percent deg degrees wm2 wattsm2 index h hours ugm3 µgm3 ppm cb lux v";
+const FIXED: &str = "pct percent deg degrees wm2 wattsm2 index h hours ugm3 µgm3 μgm3 ppm cb lux v rh uscm µscm μscm";
 
 /// Reads a heading such as `Outdoor Temperature (°C)`, `dailyrainin` or `Hi Speed`.
 pub fn recognise(heading: &str) -> Option<Column> {
-    let heading =
-        heading.get(..heading.len().min(80))?.replace('℃', "c").replace('℉', "f").replace('²', "2");
+    let heading = heading
+        .get(..heading.len().min(80))?
+        .replace('℃', "c")
+        .replace('℉', "f")
+        .replace('²', "2")
+        .replace('³', "3");
     let squeezed: String = heading
         .chars()
         .filter(|it| it.is_alphanumeric() && *it != 'º')
@@ -204,6 +208,16 @@ fn numbered(name: &str) -> Option<Sensor> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_sensor_is_known_by_its_own_name_and_unit() {
+        for sensor in Sensor::all().filter(|it| it.quantity != RainCounter) {
+            let (unit, names) = sensor.measure().spellings().last().copied().unzip();
+            let heading = format!("{sensor}_{}", names.unwrap_or("").split(' ').next().unwrap());
+            let role = Role::Value(sensor);
+            assert_eq!(recognise(&heading), Some(Column { role, unit }), "{heading}");
+        }
+    }
 
     #[test]
     fn the_headings_of_common_exports() {

@@ -18,6 +18,11 @@ pub fn number(
     measure: Measure,
     mark: char,
 ) -> Result<Option<(f64, Option<Unit>)>, Unreadable> {
+    // What many loggers write for no reading.
+    let plain = |value: f64| (![-9999.0, -999.0, -999.9].contains(&value)).then_some((value, None));
+    if let ('.', Ok(value @ -1e15..1e15)) = (mark, cell.parse()) {
+        return Ok(plain(value));
+    }
     // A spreadsheet's apostrophe keeps a minus sign from starting a formula.
     let cell = cell.trim_start_matches('\'');
     if is_blank(cell)
@@ -26,8 +31,7 @@ pub fn number(
         return Ok(None);
     }
     if let Some(value) = grouped(cell, mark) {
-        // What many loggers write for no reading.
-        return Ok((![-9999.0, -999.0, -999.9].contains(&value)).then_some((value, None)));
+        return Ok(plain(value));
     }
     if measure == Measure::Bearing
         && let Some(bearing) = compass(cell)

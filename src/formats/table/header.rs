@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::names::{Column, recognise};
+use super::names::{Column, Role, recognise};
 use crate::error::{Error, Result};
 use crate::formats::text::{self, Stamp};
 
 /// How far down a title or a preamble may push the headings.
-pub const MOST_LINES: usize = 60;
+pub const MOST_LINES: usize = 101;
 const MOST_COLUMNS: usize = 1000;
 
 /// How lines divide into cells.
@@ -48,7 +48,7 @@ pub struct Header {
 }
 
 /// `--column HEADING=MEANING`, where a number stands for that column.
-pub type Mapping = (String, String);
+type Mapping = (String, String);
 
 impl Header {
     /// `lines` are the first of the file, with their numbers.
@@ -62,7 +62,11 @@ impl Header {
         let first_row = lines.iter().position(|(_, line)| is_row(line));
         let (above, rows) = lines.split_at(first_row.unwrap_or(lines.len()));
         let mut tried = Vec::new();
-        for (at, (number, line)) in above.iter().enumerate().rev().take(5) {
+        // A row with few figures, or a faulty one, may come before the first that is plainly one.
+        let is_dated =
+            |line| Stamp::read(Split::of(line).cells(line).first().unwrap_or(&"")).is_some();
+        let undated = above.iter().enumerate().rev().filter(|(_, (_, line))| !is_dated(line));
+        for (at, (number, line)) in undated.take(10) {
             let split = Split::of(line);
             tried.push(Self::new(split, headings(split, "", line), *number, mappings));
             // WeatherLink breaks its headings over two lines, and others have a line of units.
@@ -80,9 +84,9 @@ impl Header {
             ));
         }
         let best = tried.into_iter().rev().max_by_key(Self::score).filter(|best| best.score() > 0);
-        let advice = "name its columns like --column 1=time --column 2=temperature_c";
+        let advice = "name them like --column 1=time --column 2=temperature_c";
         let best = best.ok_or_else(|| {
-            Error::file(path, format_args!("not a known format, and no headings of a time and of weather were found; {advice}"))
+            Error::file(path, format_args!("not a known format, and no headings of a time and of weather were found: no line names the columns, as `time,temperature_c,humidity` would; {advice}"))
         })?;
         match mappings
             .iter()
@@ -120,6 +124,11 @@ impl Header {
             .filter(|it| it.role.quantity().is_some())
             .map(|it| 2 + usize::from(it.unit.is_some()));
         if known().any(|it| it.role.is_time()) { weather.sum() } else { 0 }
+    }
+
+    /// The column that has a role.
+    pub fn with_role(&self, role: Role) -> Option<usize> {
+        self.columns.iter().position(|it| it.is_some_and(|it| it.role == role))
     }
 
     /// WeatherLink's export, which never names its units.

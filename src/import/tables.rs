@@ -1,30 +1,18 @@
 //! Any table of text with a column of times: CSV as programs and people write it, and
 //! WeatherLink's export.
 
-mod cell;
-pub mod header;
-mod names;
-mod rain;
-mod records;
-mod table;
-mod units;
-
 use std::path::PathBuf;
 
 use chrono::NaiveTime;
-pub use header::Mapping;
-pub use names::{Role, recognise};
-use rain::Gauge;
-use table::Table;
 
 use super::Intake;
-use super::running::Totals;
 use super::spool::{Spool, Spooled};
 use crate::error::Result;
 use crate::formats::Place;
+use crate::formats::table::{Command, Entry, Gauge, Header, Table};
 use crate::formats::text::{Cadence, Timeline, When};
 use crate::formats::weewx::from_north;
-use crate::time::{DAY, MINUTE, MetDay};
+use crate::time::{MINUTE, MetDay};
 use crate::weather::Quantity::{Rain, WindAverageBearing, WindBearing, WindGust, WindSpeed};
 use crate::weather::{Extreme, Row, Stat, Values, own_calendar};
 
@@ -32,22 +20,29 @@ use crate::weather::{Extreme, Row, Stat, Values, own_calendar};
 pub fn read(files: &[PathBuf], intake: &mut Intake) -> Result<()> {
     let (mut spool, mut tables) = (Spool::new()?, Vec::new());
     for (path, done) in files.iter().zip(1..) {
-        match Table::survey(path, intake) {
+        match Table::open(path, Command::Import, &intake.options.hints, intake.settings) {
             Ok(table) => {
+                let unused =
+                    Some(Vec::from_iter(table.unused()).join(", ")).filter(|it| !it.is_empty());
+                let unused = unused.map(|list| format!("columns not used: {list} (see --column)"));
+                for line in table.assumed().into_iter().chain(unused) {
+                    intake.others.extend((!intake.others.contains(&line)).then_some(line));
+                }
                 let mut timeline = Timeline::new(intake.settings.zone());
                 table.each_row(intake, |intake, place, when, cells| {
                     let time = match when {
                         When::Date(date) => {
-                            take_day(MetDay(date), &table, &cells, place, intake);
+                            take_day(MetDay(date), &table, cells, place, intake);
                             return Ok(());
                         }
                         When::Local(local) => timeline.instant(local),
                         When::Instant(time) => time,
                     };
-                    let line = Spooled { time, file: tables.len(), line: place.line, cells };
+                    let (file, cells) = (tables.len(), cells.to_vec());
+                    let line = Spooled { time, file, line: place.line, cells };
                     if intake.is_in_time(time, place) { spool.push(&line) } else { Ok(()) }
                 })?;
-                tables.push(table);
+                tables.push((path, table.header));
             }
             Err(failure) if files.len() > 1 => intake.notes.failure(failure),
             Err(failure) => return Err(failure),
@@ -57,48 +52,12 @@ pub fn read(files: &[PathBuf], intake: &mut Intake) -> Result<()> {
     take_rows(&spool, &tables, intake)
 }
 
-/// What a line says, by the roles of its columns.
-#[derive(Default)]
-struct Said {
-    values: Values,
-    highs: Values,
-    lows: Values,
-    /// When the highs and the lows were, in seconds after midnight.
-    clocks: [Values; 2],
-    rain: Totals,
-    seconds: Option<u32>,
-}
-
-impl Said {
-    fn add(&mut self, table: &Table, cells: &[Option<f64>]) {
-        let columns = table.header.columns.iter().zip(cells);
-        for (role, value) in columns.filter_map(|(column, cell)| Some(((*column)?.role, (*cell)?)))
-        {
-            match role {
-                Role::Value(sensor) => self.values.set(sensor, value),
-                Role::High(sensor) => self.highs.set(sensor, value),
-                Role::Low(sensor) => self.lows.set(sensor, value),
-                Role::TimeOfHigh(sensor) => self.clocks[0].set(sensor, value),
-                Role::TimeOfLow(sensor) => self.clocks[1].set(sensor, value),
-                Role::RainToday => self.rain.today = Some(value),
-                Role::RainTotal => self.rain.counter = Some(value),
-                Role::Interval(unit) => {
-                    self.seconds = Some(value * f64::from(unit))
-                        .filter(|it| (1.0..=DAY as f64).contains(it))
-                        .map(|it| it as u32);
-                }
-                Role::Time { .. } | Role::TimePart(_) | Role::UnitSystem => {}
-            }
-        }
-    }
-}
-
-fn take_rows(spool: &Spool, tables: &[Table], intake: &mut Intake) -> Result<()> {
+fn take_rows(spool: &Spool, tables: &[(&PathBuf, Header)], intake: &mut Intake) -> Result<()> {
     let mut cadence = Cadence::new(spool.first_interval()?.unwrap_or(5 * MINUTE));
     let mut gauge = Gauge::default();
-    let mut take = |(first, said): (Spooled, Said), intake: &mut Intake| {
-        let (time, place) = (first.time, Place::line(tables[first.file].path, first.line));
-        let Said { mut values, highs, lows, rain, seconds, .. } = said;
+    let mut take = |(first, entry): (Spooled, Entry), intake: &mut Intake| {
+        let (time, place) = (first.time, Place::line(tables[first.file].0, first.line));
+        let Entry { mut values, highs, lows, rain, seconds, .. } = entry;
         let seconds = seconds.unwrap_or(cadence.seconds(time));
         if values.get(Rain).is_none()
             && let Some((fell, since)) = gauge.fell(time, rain, intake.settings.zone())
@@ -124,27 +83,27 @@ fn take_rows(spool: &Spool, tables: &[Table], intake: &mut Intake) -> Result<()>
         }
         intake.row(Row { time, seconds, values }, place)
     };
-    let (mut pending, mut done) = (None::<(Spooled, Said)>, 0);
+    let (mut pending, mut done) = (None::<(Spooled, Entry)>, 0);
     spool.each(|line| {
         done += 1;
         (intake.progress)("storing", done, spool.count());
         if let Some(finished) = pending.take_if(|(first, _)| first.time != line.time) {
             take(finished, intake)?;
         }
-        let table = &tables[line.file];
+        let (path, header) = &tables[line.file];
         match &mut pending {
             // Files with other columns hold other sensors.
-            Some((first, _)) if tables[first.file].header.columns == table.header.columns => {
+            Some((first, _)) if tables[first.file].1.columns == header.columns => {
                 if first.cells != line.cells {
-                    let first = Place::line(tables[first.file].path, first.line);
+                    let first = Place::line(tables[first.file].0, first.line);
                     let cause = format_args!("{first} has the same time; is the time zone right?");
-                    intake.notes.skip(Place::line(table.path, line.line), cause);
+                    intake.notes.skip(Place::line(path, line.line), cause);
                 }
             }
             _ => pending
-                .get_or_insert_with(|| (line.clone(), Said::default()))
+                .get_or_insert_with(|| (line.clone(), Entry::default()))
                 .1
-                .add(table, &line.cells),
+                .add(header, &line.cells),
         }
         Ok(())
     })?;
@@ -153,15 +112,15 @@ fn take_rows(spool: &Spool, tables: &[Table], intake: &mut Intake) -> Result<()>
 
 /// A line with a date and no time sums up that day. An extreme with no time gets the day's start.
 fn take_day(date: MetDay, table: &Table, cells: &[Option<f64>], place: Place, intake: &mut Intake) {
-    let (station, mut said) = (&intake.settings.calendar, Said::default());
+    let (station, mut entry) = (&intake.settings.calendar, Entry::default());
     let start = station.start(date);
     if intake.claimed(date).is_some() {
         return intake.notes.skip(place, format_args!("{date} is on an earlier line too"));
     } else if !intake.is_in_time(start, place) {
         return;
     }
-    said.add(table, cells);
-    let Said { mut values, mut highs, lows, clocks, rain, .. } = said;
+    entry.add(&table.header, cells);
+    let Entry { mut values, mut highs, lows, clocks, rain, .. } = entry;
     values.set(Rain, values.get(Rain).or(rain.today).or(rain.counter));
     highs.set(WindGust, values.get(WindGust));
     let claim = intake.claim_day(date);

@@ -1,20 +1,31 @@
 //! The units of columns whose headings do not name them.
 
+use super::cell;
 use super::header::Header;
 use super::names::Role;
-use crate::import::GivenUnits;
+use crate::formats::GivenUnits;
 use crate::text;
+use crate::units::Measure;
 use crate::units::Unit::{self, *};
 use crate::weather::Quantity;
 
+/// The columns that leave their unit open, with their measures.
+pub fn unnamed(header: &Header, rows: &[Vec<&str>]) -> Vec<(usize, Measure)> {
+    let has_system = header.with_role(Role::UnitSystem).is_some();
+    let open = header.columns.iter().enumerate().filter_map(|(at, column)| {
+        let measure =
+            column.filter(|it| it.unit.is_none() && !has_system)?.role.quantity()?.measure();
+        let first = rows.iter().find_map(|row| cell::number(row.get(at)?, measure, '.').ok()?);
+        let is_open =
+            !measure.spellings().is_empty() && first.is_none_or(|(_, unit)| unit.is_none());
+        is_open.then_some((at, measure))
+    });
+    open.collect()
+}
+
 /// What the first rows show. Pressures tell by their size, and WeatherLink's export gives the rest away.
 pub fn evident(header: &Header, rows: &[Vec<&str>]) -> GivenUnits {
-    let of = |quantity: Quantity| {
-        header
-            .columns
-            .iter()
-            .position(|it| it.is_some_and(|it| it.role == Role::Value(quantity.into())))
-    };
+    let of = |quantity: Quantity| header.with_role(Role::Value(quantity.into()));
     let cells = |column: Option<usize>| rows.iter().map(move |row| row.get(column?).copied());
     let numbers = |column| cells(column).map(|cell| text::number(cell?));
     let is_sea_level = |unit: &Unit, value| (850.0..1100.0).contains(&unit.to_base(value));

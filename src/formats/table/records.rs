@@ -1,17 +1,17 @@
 //! Joins the lines of a row whose quoted cell has line ends in it.
 
-use std::path::Path;
-
 use super::header::{Header, Split};
+use super::source::Source;
 use crate::error::Result;
 use crate::formats::text::{self, Line};
 
 /// A quote that is still open after so many lines was never closed.
 const MOST_LINES: usize = 50;
 
-/// Gives `take` each row below the headings, with its cells.
+/// Gives `take` each row below the headings, with its cells. Comments are passed over.
 pub fn each(
-    path: &Path,
+    source: &Source,
+    whole: bool,
     header: &Header,
     mut take: impl FnMut(Line, &[&str]) -> Result<()>,
 ) -> Result<()> {
@@ -23,8 +23,8 @@ pub fn each(
             give(Line { number, text: &text, ended: true, damage: None })
         })
     };
-    text::read_lines(path, |line| {
-        if line.number <= header.line {
+    source.lines(whole, |line| {
+        if line.number <= header.line || (held.is_empty() && line.text.starts_with('#')) {
             return Ok(());
         } else if held.is_empty() && !is_open(line.text) {
             return give(line);
