@@ -66,14 +66,7 @@ pub fn read(
 
 /// DataGS writes the year first, but a spreadsheet may have saved the file since.
 fn date_order(path: &Path) -> Result<DateOrder> {
-    let mut clues = OrderClues::default();
-    text::read_lines(path, |line| {
-        let cells = text::cells(line.text, text::separator(line.text));
-        if let Some(stamp) = cells.first().and_then(|cell| Stamp::read(cell)) {
-            clues.add(line.number, stamp);
-        }
-        Ok(())
-    })?;
+    let clues = OrderClues::of_file(path)?;
     clues.order().map_err(|(line, advice)| Error::line(path, line, advice))
 }
 

@@ -3,22 +3,21 @@
 
 use std::path::PathBuf;
 
-use chrono::NaiveTime;
-
 use super::Intake;
-use super::spool::{Spool, Spooled};
+use super::spool::Spool;
 use crate::error::Result;
 use crate::formats::Place;
-use crate::formats::table::{Command, Entry, Gauge, Header, Table};
-use crate::formats::text::{Cadence, Timeline, When};
+use crate::formats::table::{Command, Entry, Gauge, Table};
+use crate::formats::text::{Timeline, When, time_in};
 use crate::formats::weewx::from_north;
 use crate::time::{MINUTE, MetDay};
 use crate::weather::Quantity::{Rain, WindAverageBearing, WindBearing, WindGust, WindSpeed};
-use crate::weather::{Extreme, Row, Stat, Values, own_calendar};
+use crate::weather::history::Figure;
+use crate::weather::{Extreme, Row, Values, own_calendar};
 
 /// Reads the files as one history, in whatever order their rows are.
 pub fn read(files: &[PathBuf], intake: &mut Intake) -> Result<()> {
-    let (mut spool, mut tables) = (Spool::new()?, Vec::new());
+    let mut spool = Spool::new()?;
     for (path, done) in files.iter().zip(1..) {
         match Table::open(path, Command::Import, &intake.options.hints, intake.settings) {
             Ok(table) => {
@@ -28,6 +27,7 @@ pub fn read(files: &[PathBuf], intake: &mut Intake) -> Result<()> {
                 for line in table.assumed().into_iter().chain(unused) {
                     intake.others.extend((!intake.others.contains(&line)).then_some(line));
                 }
+                spool.start(path, table.header.columns.clone());
                 let mut timeline = Timeline::new(intake.settings.zone());
                 table.each_row(intake, |intake, place, when, cells| {
                     let time = match when {
@@ -38,27 +38,24 @@ pub fn read(files: &[PathBuf], intake: &mut Intake) -> Result<()> {
                         When::Local(local) => timeline.instant(local),
                         When::Instant(time) => time,
                     };
-                    let (file, cells) = (tables.len(), cells.to_vec());
-                    let line = Spooled { time, file, line: place.line, cells };
-                    if intake.is_in_time(time, place) { spool.push(&line) } else { Ok(()) }
+                    if intake.is_in_time(time, place) {
+                        spool.push(time, place.line, cells)
+                    } else {
+                        Ok(())
+                    }
                 })?;
-                tables.push((path, table.header));
             }
             Err(failure) if files.len() > 1 => intake.notes.failure(failure),
             Err(failure) => return Err(failure),
         }
         (intake.progress)("reading", done, files.len() as u64);
     }
-    take_rows(&spool, &tables, intake)
-}
-
-fn take_rows(spool: &Spool, tables: &[(&PathBuf, Header)], intake: &mut Intake) -> Result<()> {
-    let mut cadence = Cadence::new(spool.first_interval()?.unwrap_or(5 * MINUTE));
     let mut gauge = Gauge::default();
-    let mut take = |(first, entry): (Spooled, Entry), intake: &mut Intake| {
-        let (time, place) = (first.time, Place::line(tables[first.file].0, first.line));
+    spool.each(5 * MINUTE, intake, |intake, Row { time, seconds: usual, .. }, place, lines| {
+        let mut entry = Entry::default();
+        lines.iter().for_each(|(columns, cells)| entry.add(columns, cells));
         let Entry { mut values, highs, lows, rain, seconds, .. } = entry;
-        let seconds = seconds.unwrap_or(cadence.seconds(time));
+        let seconds = seconds.unwrap_or(usual);
         if values.get(Rain).is_none()
             && let Some((fell, since)) = gauge.fell(time, rain, intake.settings.zone())
         {
@@ -82,32 +79,7 @@ fn take_rows(spool: &Spool, tables: &[(&PathBuf, Header)], intake: &mut Intake) 
             intake.peaks(peaks, None, time, place);
         }
         intake.row(Row { time, seconds, values }, place)
-    };
-    let (mut pending, mut done) = (None::<(Spooled, Entry)>, 0);
-    spool.each(|line| {
-        done += 1;
-        (intake.progress)("storing", done, spool.count());
-        if let Some(finished) = pending.take_if(|(first, _)| first.time != line.time) {
-            take(finished, intake)?;
-        }
-        let (path, header) = &tables[line.file];
-        match &mut pending {
-            // Files with other columns hold other sensors.
-            Some((first, _)) if tables[first.file].1.columns == header.columns => {
-                if first.cells != line.cells {
-                    let first = Place::line(tables[first.file].0, first.line);
-                    let cause = format_args!("{first} has the same time; is the time zone right?");
-                    intake.notes.skip(Place::line(path, line.line), cause);
-                }
-            }
-            _ => pending
-                .get_or_insert_with(|| (line.clone(), Entry::default()))
-                .1
-                .add(header, &line.cells),
-        }
-        Ok(())
-    })?;
-    pending.map_or(Ok(()), |last| take(last, intake))
+    })
 }
 
 /// A line with a date and no time sums up that day. An extreme with no time gets the day's start.
@@ -119,7 +91,7 @@ fn take_day(date: MetDay, table: &Table, cells: &[Option<f64>], place: Place, in
     } else if !intake.is_in_time(start, place) {
         return;
     }
-    entry.add(&table.header, cells);
+    entry.add(&table.header.columns, cells);
     let Entry { mut values, mut highs, lows, clocks, rain, .. } = entry;
     values.set(Rain, values.get(Rain).or(rain.today).or(rain.counter));
     highs.set(WindGust, values.get(WindGust));
@@ -127,22 +99,15 @@ fn take_day(date: MetDay, table: &Table, cells: &[Option<f64>], place: Place, in
     (claim.bearing, claim.day.gust_bearing) =
         (values.get(WindAverageBearing), values.get(WindBearing));
     [WindGust, WindAverageBearing, WindBearing].into_iter().for_each(|it| values.set(it, None));
-    for (sensor, value) in values.iter() {
-        if intake.allows(sensor, value, start, place) {
-            intake.claim_day(date).set_sum(sensor, value);
-        }
-    }
-    let setters = [Stat::set_high, Stat::set_low];
-    for ((extremes, clocks), set) in [highs, lows].iter().zip(clocks).zip(setters) {
-        for (sensor, value) in extremes.iter() {
-            let calendar = own_calendar(sensor.quantity, station).unwrap_or(station.clone());
-            let clock = clocks
-                .get(sensor)
-                .and_then(|it| NaiveTime::from_num_seconds_from_midnight_opt(it as u32, 0));
-            let time = clock.map_or(start, |clock| calendar.time_in(date, clock));
-            if intake.allows(sensor, value, time, place) {
-                set(intake.claim_day(date).day.stat_mut(sensor), Some(Extreme { value, time }));
-            }
+    let [high_times, low_times] = &clocks;
+    let sums = values.iter().map(|(it, value)| (Figure::Total(it), value, None));
+    let highs = highs.iter().map(|(it, value)| (Figure::High(it), value, high_times.get(it)));
+    let lows = lows.iter().map(|(it, value)| (Figure::Low(it), value, low_times.get(it)));
+    for (figure, value, clock) in sums.chain(highs).chain(lows) {
+        let own = own_calendar(figure.sensor().quantity, station).filter(|_| clock.is_some());
+        let time = time_in(own.as_ref().unwrap_or(station), date, clock);
+        if intake.allows(figure.sensor(), value, time, place) {
+            intake.claim_day(date).state(figure, Extreme { value, time });
         }
     }
 }

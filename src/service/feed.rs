@@ -87,16 +87,20 @@ impl Player<'_> {
             let today = self.recorder.snapshot(stored).current.rain_since_midnight.unwrap_or(0.0);
             gauge.fell(stored, Totals { today: Some(today), counter: None }, zone);
         }
+        let has_counter = table.header.with_role(Role::RainTotal).is_some();
         // Each row waits for the next, which shows whether its date is a stray.
         let mut waiting: Option<(usize, Reading)> = None;
         let ended = table.each_row(self, |player, place, when, cells| {
             let time = when.instant(zone, waiting.as_ref().map(|(_, it)| it.time));
             let mut entry = Entry::default();
-            entry.add(&table.header, cells);
+            entry.add(&table.header.columns, cells);
             let Entry { mut values, rain, .. } = entry;
-            if table.header.with_role(Role::RainTotal).is_some() {
+            if has_counter {
                 values.set(RainCounter, rain.counter);
-            } else if values.get(Rain).is_none() && Some(time) > player.stored {
+            } else if rain.today.is_some()
+                && values.get(Rain).is_none()
+                && Some(time) > player.stored
+            {
                 values.set(Rain, gauge.fell(time, rain, zone).map(|(fell, _)| fell));
             }
             let next = (place.line, Reading { values, ..Reading::new(time) });

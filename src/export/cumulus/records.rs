@@ -5,7 +5,8 @@ use std::fmt::Display;
 
 use super::logs;
 use crate::config::Settings;
-use crate::formats::cumulus::inis::{DAY_KEYS, RECORD_KEYS};
+use crate::formats::cumulus::files::RecordFile;
+use crate::formats::cumulus::inis::{DAY_KEYS, record_keys};
 use crate::formats::cumulus::{dayfile, line};
 use crate::time::{Datelike, Timestamp};
 use crate::units::{Measure, round};
@@ -74,14 +75,16 @@ pub fn files(
 }
 
 fn add_records(ini: &mut Ini, history: &History, today: &Day, period: Period) {
-    for &(kind, section, stem, short) in RECORD_KEYS {
-        let Some(record) = history.record(kind, period, today) else { continue };
-        let long = |section: String| [section, format!("{stem}value"), format!("{stem}time")];
-        let [section, key, time_key] = match period {
-            Period::Month(..) if kind == RecordKind::HighMonthlyRain => continue,
-            Period::Month(..) | Period::Year(_) => short.map(String::from),
-            Period::ByMonth(month) => long(format!("{section}{month:02}")),
-            _ => long(section.into()),
+    let keys = match period {
+        Period::Month(..) => record_keys(RecordFile::Month, 0),
+        Period::Year(_) => record_keys(RecordFile::Year, 0),
+        Period::ByMonth(month) => record_keys(RecordFile::ByMonth, month),
+        _ => record_keys(RecordFile::AllTime, 0),
+    };
+    for (kind, [section, key, time_key]) in keys {
+        let is_kept = kind != RecordKind::HighMonthlyRain || !matches!(period, Period::Month(..));
+        let Some(record) = history.record(kind, period, today).filter(|_| is_kept) else {
+            continue;
         };
         ini.number(&section, &key, kind.measure(), Some(record.value));
         ini.time(&section, &time_key, record.time);

@@ -88,9 +88,9 @@ impl Field {
 
     pub fn quantity(&self) -> Quantity {
         match self.content {
-            Content::Figure(High(of) | Low(of) | Total(of)) => of,
+            Content::Figure(figure) => figure.sensor().quantity,
             SeasonChillHours => ChillHours,
-            _ => WindBearing,
+            GustBearing | DominantBearing => WindBearing,
         }
     }
 

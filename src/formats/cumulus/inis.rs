@@ -1,5 +1,6 @@
 //! The keys of the .ini files in `data`: today's and yesterday's figures, and the records.
 
+use super::files::RecordFile;
 use crate::weather::Quantity::*;
 use crate::weather::history::Figure::{self, High, Low, Total};
 use crate::weather::history::RecordKind::{self, *};
@@ -44,7 +45,7 @@ pub const DAY_KEYS: &[(&str, &str, &str, Figure)] = &[
 
 /// Each record's section and stem in the all-time files, and its section and keys in the others.
 #[rustfmt::skip]
-pub const RECORD_KEYS: &[(RecordKind, &str, &str, [&str; 3])] = &[
+const RECORD_KEYS: &[(RecordKind, &str, &str, [&str; 3])] = &[
     (HighTemperature, "Temperature", "hightemp", ["Temp", "High", "HTime"]),
     (LowTemperature, "Temperature", "lowtemp", ["Temp", "Low", "LTime"]),
     (HighMinimum, "Temperature", "highmintemp", ["Temp", "HighMin", "HMTime"]),
@@ -77,3 +78,18 @@ pub const RECORD_KEYS: &[(RecordKind, &str, &str, [&str; 3])] = &[
     (LongestDrySpell, "Rain", "longestdryperiod", ["Rain", "LongestDryPeriod", "LongestDryPeriodTime"]),
     (LongestWetSpell, "Rain", "longestwetperiod", ["Rain", "LongestWetPeriod", "LongestWetPeriodTime"]),
 ];
+
+/// Each record's section, key and key of its time in a file. `month` is that of a by-month record.
+pub fn record_keys(
+    file: RecordFile,
+    month: u32,
+) -> impl Iterator<Item = (RecordKind, [String; 3])> {
+    RECORD_KEYS.iter().map(move |&(kind, section, stem, short)| {
+        let long = |section| [section, format!("{stem}value"), format!("{stem}time")];
+        match file {
+            RecordFile::Month | RecordFile::Year => (kind, short.map(String::from)),
+            RecordFile::ByMonth => (kind, long(format!("{section}{month:02}"))),
+            RecordFile::AllTime => (kind, long(section.into())),
+        }
+    })
+}

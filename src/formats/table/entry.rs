@@ -1,7 +1,6 @@
 //! A row of a table, as weather.
 
-use super::header::Header;
-use super::names::Role;
+use super::names::{Column, Role};
 use crate::formats::running::Totals;
 use crate::time::DAY;
 use crate::weather::Values;
@@ -19,8 +18,8 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn add(&mut self, header: &Header, cells: &[Option<f64>]) {
-        let columns = header.columns.iter().zip(cells);
+    pub fn add(&mut self, columns: &[Option<Column>], cells: &[Option<f64>]) {
+        let columns = columns.iter().zip(cells);
         for (role, value) in columns.filter_map(|(column, cell)| Some(((*column)?.role, (*cell)?)))
         {
             match role {

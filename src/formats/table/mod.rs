@@ -13,7 +13,6 @@ mod times;
 mod units;
 
 pub use entry::Entry;
-pub use header::Header;
 pub use names::{Role, recognise};
 pub use rain::Gauge;
 pub use reader::Table;

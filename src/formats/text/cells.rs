@@ -18,6 +18,10 @@ pub fn separator(line: &str) -> u8 {
 /// Splits a line at an ASCII separator, and takes the spaces and quotes off each cell.
 pub fn cells(line: &str, separator: u8) -> Vec<&str> {
     let (mut cells, mut start, mut quoted) = (Vec::with_capacity(32), 0, false);
+    if !line.contains('"') {
+        cells.extend(line.split(char::from(separator)).map(str::trim));
+        return cells;
+    }
     let mut opened = false;
     for (index, byte) in line.bytes().enumerate() {
         if byte == b'"' {

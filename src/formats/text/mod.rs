@@ -14,4 +14,4 @@ pub use file::{first_lines, is_packed, lines_of, read_lines};
 pub use lines::{LINE_LIMIT, Line, TOO_LONG};
 pub use order::OrderClues;
 pub use stamp::{DateOrder, Stamp, When, clock};
-pub use timeline::{Cadence, Timeline};
+pub use timeline::{Cadence, Timeline, time_in};

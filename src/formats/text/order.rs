@@ -1,7 +1,10 @@
 //! Whether a file's `01/02/03` starts with the day, the month or the year.
 
 use std::collections::HashSet;
+use std::path::Path;
 
+use super::cells::{cells, separator};
+use super::file::read_lines;
 use super::stamp::{DateOrder, Stamp, WrittenDate};
 use crate::time::Date;
 
@@ -16,6 +19,20 @@ pub struct OrderClues {
 impl OrderClues {
     /// Far more different dates than it takes to tell.
     const ENOUGH: usize = 20_000;
+
+    /// From the first cell of each of a file's lines.
+    pub fn of_file(path: &Path) -> crate::Result<Self> {
+        let (mut clues, mut previous) = (Self::default(), String::new());
+        read_lines(path, |line| {
+            // Most lines start as the one before did.
+            if previous.is_empty() || !line.text.starts_with(&previous) {
+                previous = cells(line.text, separator(line.text))[0].to_owned();
+                Stamp::read(&previous).into_iter().for_each(|stamp| clues.add(line.number, stamp));
+            }
+            Ok(())
+        })?;
+        Ok(clues)
+    }
 
     pub fn add(&mut self, line: usize, stamp: Stamp) {
         if let WrittenDate::Numbers(numbers) = stamp.date

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use crate::time::{HOUR, LocalTime, Resolved, Timestamp, Zone};
+use chrono::NaiveTime;
+
+use crate::time::{Calendar, HOUR, LocalTime, MetDay, Resolved, Timestamp, Zone};
 
 /// Places a file's local times, in the order that they are written.
 pub struct Timeline<'a> {
@@ -40,6 +42,12 @@ impl<'a> Timeline<'a> {
         self.previous = Some(time);
         time
     }
+}
+
+/// When in a day the clock showed so many seconds after midnight. With none, the day's start.
+pub fn time_in(calendar: &Calendar, date: MetDay, seconds: Option<f64>) -> Timestamp {
+    let clock = seconds.and_then(|it| NaiveTime::from_num_seconds_from_midnight_opt(it as u32, 0));
+    clock.map_or_else(|| calendar.start(date), |clock| calendar.time_in(date, clock))
 }
 
 /// Says how long each row stands for, where a format does not. An outage is not a long interval.

@@ -3,8 +3,6 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use chrono::NaiveTime;
-
 use super::absent::{Zeros, is_optional};
 use super::lines::{self, is_placeholder};
 use super::source::Source;
@@ -15,7 +13,7 @@ use crate::formats::text;
 use crate::formats::{Place, excerpt};
 use crate::import::{Claim, Intake};
 use crate::time::{DAY, MetDay, Timestamp};
-use crate::weather::history::Figure::{self, High, Low, Total};
+use crate::weather::history::Figure::{High, Low};
 use crate::weather::{Extreme, Quantity::*};
 
 /// The first Cumulus stopped after the day's rain.
@@ -131,15 +129,12 @@ impl<'a> Dayfile<'a> {
             else {
                 continue;
             };
-            let clock = field.time.and_then(|(column, _)| numbers[column]);
-            let clock =
-                clock.and_then(|it| NaiveTime::from_num_seconds_from_midnight_opt(it as u32, 0));
-            let time = clock.map_or(start, |clock| calendar.time_in(date, clock));
+            let time = text::time_in(calendar, date, field.time.and_then(|(at, _)| numbers[at]));
             let value = self.source.units.store(quantity.measure(), shown);
             let is_there =
                 !is_optional(quantity) || zeros.is_reading(quantity.into(), shown, start);
             if is_there && intake.allows(quantity.into(), value, time, place) {
-                state(&mut claim, figure, Extreme { value, time });
+                claim.state(figure, Extreme { value, time });
             }
         }
         let bearing = |of| value(numbers, of).filter(|bearing| (0.0..=360.0).contains(bearing));
@@ -151,16 +146,6 @@ impl<'a> Dayfile<'a> {
 
 fn value(numbers: &Numbers, content: Content) -> Option<f64> {
     numbers[FIELDS.iter().find(|field| field.content == content)?.column]
-}
-
-/// Puts one figure into a claim.
-pub fn state(claim: &mut Claim, figure: Figure, stated: Extreme) {
-    match figure {
-        High(quantity) => claim.day.stat_mut(quantity).set_high(Some(stated)),
-        Low(quantity) => claim.day.stat_mut(quantity).set_low(Some(stated)),
-        Total(quantity) => claim.set_sum(quantity, stated.value),
-        _ => {}
-    }
 }
 
 /// A day's share of the season's `total`.

@@ -15,17 +15,7 @@ pub fn each_dated_line(
     intake: &mut Intake,
     mut take: impl FnMut(&mut Intake, Place, When, &[&str]) -> Result<()>,
 ) -> Result<()> {
-    let mut clues = OrderClues::default();
-    let mut previous = String::new();
-    text::read_lines(path, |line| {
-        // Most lines start as the one before did.
-        if previous.is_empty() || !line.text.starts_with(&previous) {
-            let first = text::cells(line.text, text::separator(line.text))[0];
-            Stamp::read(first).into_iter().for_each(|stamp| clues.add(line.number, stamp));
-            previous = first.to_owned();
-        }
-        Ok(())
-    })?;
+    let clues = OrderClues::of_file(path)?;
     let order = intake.options.hints.dates.unwrap_or_else(|| clues.day_first_unless_plain());
     let mut width = 0;
     text::read_lines(path, |line| {

@@ -1,10 +1,9 @@
 //! The record files: alltime.ini, monthlyalltime.ini, and those of each month and year.
 
-use super::dayfile::state;
 use super::inis::DataIni;
 use super::lines::is_placeholder;
 use crate::formats::cumulus::files::{Kind, RecordFile};
-use crate::formats::cumulus::inis::RECORD_KEYS;
+use crate::formats::cumulus::inis::record_keys;
 use crate::import::Intake;
 use crate::time::{Date, MetDay, Timestamp};
 use crate::units::Measure;
@@ -18,10 +17,8 @@ pub fn read(files: &[DataIni], now: Option<Timestamp>, intake: &mut Intake) -> V
     for file in files {
         let Kind::Records(covers) = file.kind else { continue };
         for month in if covers == RecordFile::ByMonth { 1..=12 } else { 0..=0 } {
-            let mut found: Vec<_> = RECORD_KEYS
-                .iter()
-                .filter_map(|keys| record(file, covers, month, keys, intake))
-                .collect();
+            let mut found: Vec<_> =
+                record_keys(covers, month).filter_map(|keys| record(file, keys, intake)).collect();
             // month.ini does not say which month it is for, and an old one may have been restored.
             found.sort_by_key(|(_, record)| record.day);
             let Some((_, middle)) = found.get(found.len() / 2) else { continue };
@@ -55,18 +52,9 @@ pub fn read(files: &[DataIni], now: Option<Timestamp>, intake: &mut Intake) -> V
 
 fn record(
     file: &DataIni,
-    covers: RecordFile,
-    month: u32,
-    &(kind, section, stem, short): &(RecordKind, &str, &str, [&str; 3]),
+    (kind, [section, key, time_key]): (RecordKind, [String; 3]),
     intake: &mut Intake,
 ) -> Option<(RecordKind, Record)> {
-    let [section, key, time_key] = match covers {
-        RecordFile::Month | RecordFile::Year => short.map(str::to_owned),
-        RecordFile::AllTime => [section.to_owned(), format!("{stem}value"), format!("{stem}time")],
-        RecordFile::ByMonth => {
-            [format!("{section}{month:02}"), format!("{stem}value"), format!("{stem}time")]
-        }
-    };
     let (shown, place) = file.number(&section, &key, intake)?;
     let Some((time, date)) = file.time(&section, &time_key) else {
         if shown != 0.0 && !is_placeholder(kind.measure(), shown) {
@@ -148,7 +136,7 @@ fn sharpen_today(
     if let Some(claim) = intake.claimed(record.day).filter(|_| is_today && kind.counts_today())
         && kind.entry(&claim.day).is_none_or(|(held, _)| !kind.beats(held, record.value))
     {
-        state(claim, kind.figure(), Extreme { value: record.value, time: record.time });
+        claim.state(kind.figure(), Extreme { value: record.value, time: record.time });
     }
 }
 

@@ -1,12 +1,10 @@
 //! today.ini and yesterday.ini: the day that was going on, and the one before it unrounded.
 
-use chrono::NaiveTime;
-
-use super::dayfile::{LastDay, chill_hours, state};
+use super::dayfile::{LastDay, chill_hours};
 use super::inis::{DataIni, bare};
 use super::lines::is_placeholder;
 use crate::formats::cumulus::inis::DAY_KEYS;
-use crate::formats::text::clock;
+use crate::formats::text::{clock, time_in};
 use crate::import::{Claim, Intake};
 use crate::time::{Calendar, MetDay, Timestamp};
 use crate::units::Measure;
@@ -32,7 +30,7 @@ pub fn read_today(
         return intake.notes.about(file.ini.path(), "skipped: the dayfile is newer");
     }
     for (day, figure, stated) in figures(file, now, 0, intake) {
-        state(claim(day, now, calendar, intake), figure, stated);
+        claim(day, now, calendar, intake).state(figure, stated);
     }
     let mut number = |section, key| file.number(section, key, intake).map(|(number, _)| number);
     let mean =
@@ -100,7 +98,7 @@ pub fn read_yesterday(
         let only_rounded =
             |held: f64| (held - stated.value).abs() <= file.rounding(quantity.measure());
         if held.is_none_or(|held| quantity != WindGust && only_rounded(held)) {
-            state(claim, figure, stated);
+            claim.state(figure, stated);
         }
     }
     if !in_dayfile {
@@ -158,16 +156,10 @@ fn figures(
         }
         let calendar = own_calendar(quantity, station).unwrap_or(station.clone());
         let date = calendar.day_at(now).plus(-days_ago);
-        let by_clock =
-            || {
-                let seconds = clock(bare(file.ini.get(section, time_key)?))?.seconds;
-                Some(calendar.time_in(
-                    date,
-                    NaiveTime::from_num_seconds_from_midnight_opt(seconds as u32, 0)?,
-                ))
-            };
-        let time = file.time(section, time_key).map(|(time, _)| time).or_else(by_clock);
-        let time = time.unwrap_or_else(|| calendar.start(date));
+        let seconds = || Some(clock(bare(file.ini.get(section, time_key)?))?.seconds as f64);
+        let time = file
+            .time(section, time_key)
+            .map_or_else(|| time_in(&calendar, date, seconds()), |(time, _)| time);
         let value = file.stored(quantity.measure(), shown);
         intake.allows(quantity.into(), value, time, place).then_some((
             date,

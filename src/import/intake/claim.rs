@@ -1,6 +1,7 @@
 //! What another program says of a day, which its rows alone do not show.
 
 use crate::time::{Calendar, MetDay, Timestamp};
+use crate::weather::history::Figure;
 use crate::weather::{Day, Extreme, Nature, Quantity, Sensor, WindVector, own_calendar};
 
 /// A day as its own program summed it up. Owners correct these, and have published them, so they
@@ -28,6 +29,17 @@ impl Claim {
         let stat = self.day.stat_mut(sensor);
         (stat.sum, stat.weight, stat.count) = (0.0, 0.0, 0);
         stat.add(sensor.quantity.nature(), value, self.minutes);
+    }
+
+    /// Sets a high, a low, or the mean or total.
+    pub fn state(&mut self, figure: Figure<impl Into<Sensor> + Copy>, stated: Extreme) {
+        let sensor = figure.sensor();
+        match figure {
+            Figure::High(_) => self.day.stat_mut(sensor).set_high(Some(stated)),
+            Figure::Low(_) => self.day.stat_mut(sensor).set_low(Some(stated)),
+            Figure::Mean(_) | Figure::Total(_) => self.set_sum(sensor, stated.value),
+            _ => {}
+        }
     }
 
     /// Lays this over what the day's rows add up to. `last_row` is the time of the last of them.

@@ -1,5 +1,5 @@
 //! WeatherLink's monthly .wlk files, and the station folder that holds them. Its text export is a
-//! table like any other, which `csv` reads.
+//! table like any other, which `tables` reads.
 
 mod datasets;
 pub mod month;
