@@ -3,6 +3,7 @@
 //! The product is the `webtag` command, and docs/architecture.md describes the modules under it.
 //! Programs can render templates from a station's folder with [`Station`].
 
+mod catalogue;
 mod channel;
 mod check;
 mod cli;
@@ -44,6 +45,6 @@ pub mod internals {
     macro_rules! open {
         ($($name:ident)*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
-    open!(channel check config export folder formats hub import locale meteo publish report server);
-    open!(service site station store tags template text time units weather);
+    open!(catalogue channel check config export folder formats hub import locale meteo publish);
+    open!(report server service site station store tags template text time units weather);
 }

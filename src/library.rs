@@ -32,7 +32,7 @@ pub struct Station {
 impl Station {
     /// Reads the folder's settings. Fails if it has no Cumulus.ini.
     pub fn open(folder: impl Into<PathBuf>) -> Result<Self> {
-        let settings = Settings::load(&Folder::new(folder), &Overrides::default())?;
+        let settings = crate::catalogue::load(&Folder::new(folder), &Overrides::default())?;
         Ok(Self { settings: Arc::new(settings) })
     }
 

@@ -1,4 +1,4 @@
-//! Finds faults in templates and settings.
+//! Finds faults in templates.
 //!
 //! Compiling a template finds what stops a tag from printing. This adds what prints, but wrongly:
 //! `formats` looks at date formats, and `values` at the JSON or PHP around each tag.
@@ -6,11 +6,8 @@
 mod comments;
 pub mod fix;
 mod formats;
-mod settings;
 mod surroundings;
 mod values;
-
-pub use settings::settings;
 
 use crate::tags::Page;
 use crate::template::{Diagnostic, Report};

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::Context;
+use crate::catalogue;
 use crate::check::{self, fix};
 use crate::config::{Dialect, Ini, Settings};
 use crate::error::{Error, Result};
@@ -27,7 +28,7 @@ pub struct Args {
 }
 
 pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
-    let (ini, saved) = load(context, &args)?;
+    let saved = load(context, &args)?;
     let mut settings = saved.clone();
     settings.site.dialect = args.dialect.unwrap_or(saved.site.dialect);
     let is_ini =
@@ -37,12 +38,12 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     for path in inis {
         let ini = Ini::load(&path)?;
         let own = Settings::new(&context.folder, &ini, Ini::default(), &context.overrides);
-        found.extend(check::settings(&own, &ini));
+        found.extend(catalogue::check(&catalogue::completed(own)));
     }
     let mut files: Vec<_> =
         named.into_iter().map(|path| (path.display().to_string(), path)).collect();
     if args.files.is_empty() {
-        found.extend(check::settings(&saved, &ini));
+        found.extend(catalogue::check(&saved));
         for (name, path) in site::templates(&settings) {
             match path {
                 Ok(path) => files.push((name, path)),
@@ -70,13 +71,12 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
 }
 
 /// A template can be checked anywhere, but a whole site needs its settings.
-fn load(context: &Context, args: &Args) -> Result<(Ini, Settings)> {
+fn load(context: &Context, args: &Args) -> Result<Settings> {
     let (folder, overrides) = (&context.folder, &context.overrides);
     if args.files.is_empty() || context.folder_named || folder.settings().exists() {
-        let settings = Settings::load(folder, overrides)?;
-        return Ok((Ini::load(&folder.settings())?, settings));
+        return catalogue::load(folder, overrides);
     }
-    Ok((Ini::default(), Settings::new(folder, &Ini::default(), Ini::default(), overrides)))
+    Ok(Settings::new(folder, &Ini::default(), Ini::default(), overrides))
 }
 
 /// Mends the files and what they include, each once, and gives those that could not be.

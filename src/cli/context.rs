@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::catalogue;
 use crate::config::{Overrides, Settings, edit};
 use crate::error::{Context as _, Error, Result};
 use crate::folder::Folder;
@@ -45,8 +46,11 @@ impl Context {
 
     /// Loads the settings, and prints their warnings.
     pub fn settings(&self) -> Result<Arc<Settings>> {
-        let settings = Settings::load(&self.folder, &self.overrides)?;
-        settings.warnings().for_each(|warning| tracing::warn!("{warning}"));
+        let settings = catalogue::load(&self.folder, &self.overrides)?;
+        settings
+            .warnings()
+            .chain(&settings.converted)
+            .for_each(|warning| tracing::warn!("{warning}"));
         Ok(Arc::new(settings))
     }
 

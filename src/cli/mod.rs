@@ -14,6 +14,7 @@ mod manual;
 mod noaa;
 mod render;
 mod run;
+mod settings;
 mod station;
 mod status;
 mod tags;
@@ -55,6 +56,7 @@ enum Command {
     Feed(feed::Args),
     Check(check::Args),
     Tags(tags::Args),
+    Settings(settings::Args),
     Fix(fix::Args),
     Export(export::Args),
     Backup(backup::Args),
@@ -86,6 +88,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Command::Feed(args) => feed::run(&context, args),
         Command::Check(args) => check::run(&context, args),
         Command::Tags(args) => tags::run(&context, args),
+        Command::Settings(args) => settings::run(&context, args),
         Command::Fix(args) => fix::run(&context, args),
         Command::Export(args) => export::run(&context, args),
         Command::Backup(args) => backup::run(&context, args),

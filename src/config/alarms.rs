@@ -1,8 +1,51 @@
 //! `[Alarms]`: Cumulus's set, with its keys and defaults.
 
-use super::{Reader, Section};
+use super::{Reader, Setting, settings};
 use crate::units::Measure::{self, *};
-use crate::units::Units;
+
+settings! {
+    pub SETTINGS;
+    ["Alarms", Alarms, "Each alarm", each(STEMS)]
+    /// Switch this alarm on.
+    SET: bool = "{}AlarmSet", "On", switch(false).usually("1 for Sensor, DataStopped and NewRecord");
+    /// Keep the alarm on for some hours after its cause has gone.
+    LATCH: bool = "{}AlarmLatch", "Stay on", switch(false).usually("1 for Sensor, DataStopped and DataSpike");
+    /// How long the alarm then stays on.
+    LATCH_HOURS: f64 = "{}AlarmLatchHours", "Stay on for",
+        between(0.0, 8784.0).unit("hours").usually("24, or 1 for Sensor, DataStopped and IsRaining");
+    /// How many times the cause must be seen before the alarm goes on.
+    COUNT: u32 = "{}AlarmTriggerCount", "Times seen", whole(0, 100_000).usually("1, or 2 for Sensor and DataStopped");
+    /// Send an e-mail when the alarm goes on.
+    EMAIL: bool = "{}AlarmEmail", "Send e-mail", switch(false).usually("1 for DataSpike");
+    /// A program to start when the alarm goes on.
+    ACTION: String = "{}AlarmAction", "Program", text().file_only();
+    /// What to pass to that program. It may hold tags.
+    ARGUMENTS: String = "{}AlarmActionParams", "Arguments", text().file_only();
+
+    ["Alarms", Alarms, "Alarm levels", number().default("0")]
+    /// The LowTemp alarm goes on below this temperature.
+    LOW_TEMPERATURE: f64 = "alarmlowtemp", "Low temperature", measured(Temperature).imperial("0");
+    /// The HighTemp alarm goes on above this temperature.
+    HIGH_TEMPERATURE: f64 = "alarmhightemp", "High temperature", measured(Temperature).imperial("0");
+    /// The TempChange alarm goes on when the temperature has risen or fallen by more than this an
+    /// hour, over the last three hours.
+    TEMPERATURE_CHANGE: f64 = "alarmtempchange", "Change of temperature", measured(TemperatureChange);
+    /// The LowPress alarm goes on below this pressure.
+    LOW_PRESSURE: f64 = "alarmlowpress", "Low pressure", measured(Pressure);
+    /// The HighPress alarm goes on above this pressure.
+    HIGH_PRESSURE: f64 = "alarmhighpress", "High pressure", measured(Pressure);
+    /// The PressChange alarm goes on when the pressure has risen or fallen by more than this an
+    /// hour, over the last three hours.
+    PRESSURE_CHANGE: f64 = "alarmpresschange", "Change of pressure", measured(Pressure);
+    /// The HighRainToday alarm goes on when today's rain is above this.
+    RAIN_TODAY: f64 = "alarmhighraintoday", "Rain today", measured(Rain);
+    /// The HighRainRate alarm goes on when rain falls at more than this an hour.
+    RAIN_RATE: f64 = "alarmhighrainrate", "Rain rate", measured(RainRate);
+    /// The HighGust alarm goes on when the peak gust is above this.
+    GUST: f64 = "alarmhighgust", "Gust", measured(Wind);
+    /// The HighWind alarm goes on when the average wind is above this.
+    WIND: f64 = "alarmhighwind", "Average wind", measured(WindAverage);
+}
 
 macro_rules! alarms {
     ($($variant:ident $stem:literal $words:literal $limit:expr, $about:literal;)*) => {
@@ -16,6 +59,7 @@ macro_rules! alarms {
             pub const ALL: &[Self] = &[$(Self::$variant),*];
         }
 
+        const STEMS: &[&str] = &[$($stem),*];
         const TABLE: &[Entry] =
             &[$(Entry { stem: $stem, words: $words, limit: $limit, about: $about }),*];
     };
@@ -26,25 +70,24 @@ struct Entry {
     stem: &'static str,
     /// Its key in the `[AlarmEmails]` of strings.ini.
     words: &'static str,
-    /// The key of its threshold, and what that measures.
-    limit: Option<(&'static str, Measure)>,
+    limit: Option<&'static Setting<f64>>,
     about: &'static str,
 }
 
 alarms! {
-    LowTemperature "LowTemp" "tempBelow" Some(("alarmlowtemp", Temperature)), "The temperature is below {0} {1}";
-    HighTemperature "HighTemp" "tempAbove" Some(("alarmhightemp", Temperature)), "The temperature is above {0} {1}";
-    TemperatureUp "TempChange" "tempUp" Some(("alarmtempchange", TemperatureChange)), "The temperature is rising by more than {0} {1} an hour";
-    TemperatureDown "TempChange" "tempDown" Some(("alarmtempchange", TemperatureChange)), "The temperature is falling by more than {0} {1} an hour";
-    LowPressure "LowPress" "pressBelow" Some(("alarmlowpress", Pressure)), "The pressure is below {0} {1}";
-    HighPressure "HighPress" "pressureAbove" Some(("alarmhighpress", Pressure)), "The pressure is above {0} {1}";
-    PressureUp "PressChange" "pressUp" Some(("alarmpresschange", Pressure)), "The pressure is rising by more than {0} {1} an hour";
-    PressureDown "PressChange" "pressDown" Some(("alarmpresschange", Pressure)), "The pressure is falling by more than {0} {1} an hour";
-    RainToday "HighRainToday" "rainAbove" Some(("alarmhighraintoday", Rain)), "Today's rain is above {0} {1}";
-    RainRate "HighRainRate" "rainRateAbove" Some(("alarmhighrainrate", RainRate)), "The rain rate is above {0} {1}";
+    LowTemperature "LowTemp" "tempBelow" Some(&LOW_TEMPERATURE), "The temperature is below {0} {1}";
+    HighTemperature "HighTemp" "tempAbove" Some(&HIGH_TEMPERATURE), "The temperature is above {0} {1}";
+    TemperatureUp "TempChange" "tempUp" Some(&TEMPERATURE_CHANGE), "The temperature is rising by more than {0} {1} an hour";
+    TemperatureDown "TempChange" "tempDown" Some(&TEMPERATURE_CHANGE), "The temperature is falling by more than {0} {1} an hour";
+    LowPressure "LowPress" "pressBelow" Some(&LOW_PRESSURE), "The pressure is below {0} {1}";
+    HighPressure "HighPress" "pressureAbove" Some(&HIGH_PRESSURE), "The pressure is above {0} {1}";
+    PressureUp "PressChange" "pressUp" Some(&PRESSURE_CHANGE), "The pressure is rising by more than {0} {1} an hour";
+    PressureDown "PressChange" "pressDown" Some(&PRESSURE_CHANGE), "The pressure is falling by more than {0} {1} an hour";
+    RainToday "HighRainToday" "rainAbove" Some(&RAIN_TODAY), "Today's rain is above {0} {1}";
+    RainRate "HighRainRate" "rainRateAbove" Some(&RAIN_RATE), "The rain rate is above {0} {1}";
     Raining "IsRaining" "isRaining" None, "It is raining";
-    Gust "HighGust" "windGustAbove" Some(("alarmhighgust", Wind)), "The wind is gusting above {0} {1}";
-    WindSpeed "HighWind" "windAbove" Some(("alarmhighwind", WindAverage)), "The average wind is above {0} {1}";
+    Gust "HighGust" "windGustAbove" Some(&GUST), "The wind is gusting above {0} {1}";
+    WindSpeed "HighWind" "windAbove" Some(&WIND), "The average wind is above {0} {1}";
     SensorContact "Sensor" "sensorLost" None, "The station has lost contact with its sensors";
     DataStopped "DataStopped" "dataStopped" None, "The station has stopped sending";
     BatteryLow "BatteryLow" "batteryLow" None, "A battery is low";
@@ -68,7 +111,7 @@ impl Alarm {
 
     /// What its threshold measures, if it has one.
     pub fn measure(self) -> Option<Measure> {
-        TABLE[self as usize].limit.map(|(_, measure)| measure)
+        TABLE[self as usize].limit?.row.measure
     }
 }
 
@@ -78,14 +121,10 @@ pub struct Rule {
     pub alarm: Alarm,
     /// In base units.
     pub threshold: f64,
-    /// Seconds for which it stays on after its cause has gone.
     pub latch_seconds: i64,
-    /// How many times its cause must be seen before it goes on.
     pub count: u32,
     pub email: bool,
-    /// A program to start, or nothing.
     pub action: String,
-    /// The program's arguments, which may hold tags.
     pub action_parameters: String,
 }
 
@@ -95,9 +134,8 @@ pub struct Alarms {
 }
 
 impl Alarms {
-    pub fn read(reader: &Reader, units: &Units) -> Self {
-        let section = reader.section("Alarms");
-        Self { rules: Alarm::ALL.iter().filter_map(|alarm| rule(*alarm, section, units)).collect() }
+    pub fn read(reader: &Reader) -> Self {
+        Self { rules: Alarm::ALL.iter().filter_map(|alarm| rule(*alarm, reader)).collect() }
     }
 
     /// `None` if the alarm is switched off.
@@ -106,22 +144,21 @@ impl Alarms {
     }
 }
 
-fn rule(alarm: Alarm, section: Section, units: &Units) -> Option<Rule> {
+fn rule(alarm: Alarm, reader: &Reader) -> Option<Rule> {
     let entry = &TABLE[alarm as usize];
-    let key = |ending: &str| format!("{}Alarm{ending}", entry.stem);
+    let reader = reader.at(entry.stem);
     let silence = matches!(alarm, Alarm::SensorContact | Alarm::DataStopped);
     let usual_hours = if silence || alarm == Alarm::Raining { 1.0 } else { 24.0 };
-    let hours = section.number_in(&key("LatchHours"), 0.0..=8784.0).unwrap_or(usual_hours);
-    let latched = section.flag(&key("Latch"), silence || alarm == Alarm::Spike);
-    let threshold = |(key, measure)| units.store(measure, section.number(key).unwrap_or(0.0));
+    let hours = reader.given(&LATCH_HOURS).unwrap_or(usual_hours);
+    let latched = reader.given(&LATCH).unwrap_or(silence || alarm == Alarm::Spike);
     let rule = Rule {
         alarm,
-        threshold: entry.limit.map_or(0.0, threshold),
+        threshold: entry.limit.map_or(0.0, |level| reader.get(level)),
         latch_seconds: if latched { (hours * 3600.0) as i64 } else { 0 },
-        count: section.whole(&key("TriggerCount"), 0..=100_000).unwrap_or(1 + u32::from(silence)),
-        email: section.flag(&key("Email"), alarm == Alarm::Spike),
-        action: section.text(&key("Action"), ""),
-        action_parameters: section.text(&key("ActionParams"), ""),
+        count: reader.given(&COUNT).unwrap_or(1 + u32::from(silence)),
+        email: reader.given(&EMAIL).unwrap_or(alarm == Alarm::Spike),
+        action: reader.get(&ACTION),
+        action_parameters: reader.get(&ARGUMENTS),
     };
-    section.flag(&key("Set"), silence || alarm == Alarm::NewRecord).then_some(rule)
+    reader.given(&SET).unwrap_or(silence || alarm == Alarm::NewRecord).then_some(rule)
 }

@@ -9,9 +9,14 @@ use crate::{folder, text};
 /// Sets each `(section, key, value)` in an .ini file, making it if need be. Comments, unknown
 /// keys, line ends and the encoding stay.
 pub fn save(path: &Path, changes: &[(&str, &str, &str)]) -> Result<()> {
+    rewrite(path, |source| edited(source, changes))
+}
+
+/// Replaces the text of an .ini file, in the encoding that it has.
+pub fn rewrite(path: &Path, change: impl FnOnce(&str) -> Result<String>) -> Result<()> {
     let bytes = if path.exists() { folder::read_limited(path, SIZE_LIMIT)? } else { Vec::new() };
     let decoded = text::decode(&bytes);
-    let edited = edited(&decoded.text, changes)?;
+    let edited = change(&decoded.text)?;
     if edited == decoded.text {
         return Ok(());
     }
@@ -20,6 +25,9 @@ pub fn save(path: &Path, changes: &[(&str, &str, &str)]) -> Result<()> {
 
 /// The text of an .ini file with each `(section, key, value)` set.
 pub fn edited(source: &str, changes: &[(&str, &str, &str)]) -> Result<String> {
+    if changes.is_empty() {
+        return Ok(source.to_owned());
+    }
     let mut lines: Vec<String> = text::lines(source).map(|(_, line)| line.to_owned()).collect();
     for (section, key, value) in changes {
         if [section, key, value].iter().any(|part| part.contains(char::is_control)) {

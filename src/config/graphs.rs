@@ -1,10 +1,59 @@
 //! What the published data files hold: `[Graphs]`, `[GraphColours]`, `[GrowingDD]` and `[TempSum]`.
 
-use super::{Reader, Settings};
-use crate::units::Unit;
+use super::{Reader, Setting, settings, station};
+use crate::units::Measure::Temperature;
 
 /// Minute rows are kept for this many hours.
 const MOST_HOURS: u32 = 7 * 24;
+
+settings! {
+    pub SETTINGS;
+    ["Graphs", Reports, "Charts"]
+    /// How far back the charts of recent hours go. No more than 168 hours, a week, are used.
+    HOURS: u32 = "GraphHours", "Recent charts", whole(1, 100_000).unit("hours").default("72");
+    /// How far back the charts of recent days go.
+    DAYS: u32 = "ChartMaxDays", "Daily charts", whole(1, 3660).unit("days").default("31");
+    ["Graphs", Reports, "Charts", like("0, 1 or 2, or a list of them").usually("1")]
+    /// Whether a line is drawn, by MX's name for it, as in `TempVisible` or `SoilTempVisible`. 0
+    /// hides it, and 2 keeps it out of the published files but in the API. Numbered sensors take a
+    /// list, such as `1,1,0`.
+    VISIBLE: String = "{}Visible", "Show a line", any("NAME");
+    /// The same for growing degree days and temperature sums.
+    SUMS_VISIBLE: String = "{}", "Show a sum", each(&[
+        "GrowingDegreeDaysVisible1", "GrowingDegreeDaysVisible2", "TempSumVisible0", "TempSumVisible1", "TempSumVisible2",
+    ]);
+    /// The same for each line of the CO₂ sensor, as in `CO2-Pm25`.
+    CO2_VISIBLE: String = "CO2-{}", "Show a CO₂ sensor's line", any("NAME");
+    /// The same for the depth of snow and the day's fall.
+    SNOW_VISIBLE: String = "Snow{}", "Show snow", each(&["Depth", "24h"]);
+    ["GraphColours", Reports, "Charts"]
+    /// The colour of a line, by MX's name for it, as in `TempColour=#ff8c00`. Numbered sensors take
+    /// a list.
+    COLOUR: String = "{}", "Colour", like("a colour like #ff8c00, or a list of them").any("NAME").usually("MX's");
+
+    ["GrowingDD", Reports, "Growing degree days and temperature sums"]
+    /// The temperature above which the first kind of growing degree days count.
+    GROWING_1: f64 = "BaseTemperature1", "First base", number().measured(Temperature).default("5").imperial("40");
+    /// The temperature above which the second kind count.
+    GROWING_2: f64 = "BaseTemperature2", "Second base", number().measured(Temperature).default("10").imperial("50");
+    /// The month in which growing degree days start again.
+    GROWING_START: u32 = "YearStarts", "Growing starts in", month().usually("1, or 7 in the south");
+    /// Count any temperature above 30 °C (86 °F) as 30 °C.
+    GROWING_CAP: bool = "Cap30C", "Stop at 30 °C", switch(true);
+    ["TempSum", Reports, "Growing degree days and temperature sums"]
+    /// The temperatures from which the two sums of daily means count.
+    SUM_BASE: f64 = "BaseTemperature{}", "Base of a sum",
+        number().numbered(1, 2).measured(Temperature).usually("as for growing degree days");
+    /// The month in which the sums start again.
+    SUM_START: u32 = "TempSumYearStart", "Sums start in", month().usually("1, or 7 in the south");
+
+    ["Station", Reports, "wxnow.txt"]
+    /// Text for the end of wxnow.txt, which may hold tags. The key is spelt as MX spells it.
+    WXNOW_COMMENT: String = "WxnowComment.txt", "Comment", text();
+    ["APRS", Reports, "wxnow.txt"]
+    /// Date wxnow.txt in UTC, and not by the station's clock.
+    WXNOW_UTC: bool = "UseUtcInWxNowFile", "Dated in UTC", switch(false);
+}
 
 /// Who a data file is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,38 +73,17 @@ pub struct Sums {
     pub start: u32,
 }
 
-/// [`Sums`] as the file has them, before the defaults that depend on the units and the place.
-#[derive(Debug, Clone, Copy, PartialEq)]
-struct WrittenSums {
-    bases: [Option<f64>; 2],
-    start: Option<u32>,
-}
-
-impl WrittenSums {
-    fn or(self, defaults: [f64; 2], settings: &Settings) -> Sums {
-        let stored = |base| settings.units.temperature.to_base(base);
-        Sums {
-            bases: [0, 1].map(|index| self.bases[index].map_or(defaults[index], stored)),
-            start: self.start.unwrap_or(if settings.station.latitude >= 0.0 { 1 } else { 7 }),
-        }
-    }
-}
-
 /// The settings of the graph files and wxnow.txt.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Graphs {
-    /// The reach of the recent graphs.
     pub hours: u32,
-    /// The reach of the daily graphs.
     pub days: u32,
-    /// Growing degree days take no temperature above 30 °C.
     pub growing_cap: bool,
-    /// A template for the end of wxnow.txt.
     pub wxnow_comment: String,
     pub wxnow_utc: bool,
     pub wxnow_solar: bool,
-    growing: WrittenSums,
-    temperature_sums: WrittenSums,
+    pub growing: Sums,
+    pub temperature_sums: Sums,
     /// By key, one for each numbered sensor: 0 hidden, 1 shown, 2 shown only to the API.
     visible: Vec<(String, Vec<u8>)>,
     /// By key, one for each numbered sensor.
@@ -64,49 +92,24 @@ pub struct Graphs {
 
 impl Graphs {
     pub fn read(reader: &Reader) -> Self {
-        let (graphs, colours) = (reader.section("Graphs"), reader.section("GraphColours"));
-        let sums = |section, start| {
-            let section = reader.section(section);
-            let bases = ["BaseTemperature1", "BaseTemperature2"].map(|key| section.number(key));
-            WrittenSums { bases, start: section.whole(start, 1..=12) }
-        };
-        let switches = graphs.keys().filter(|key| is_switch(key)).filter_map(|key| {
-            let choices = graphs.parsed(key, "0, 1 or 2, or a list of them", |list| {
-                items(list)
-                    .map(|item| item.parse::<u8>().ok().filter(|choice| *choice <= 2))
-                    .collect()
-            });
-            Some((key.to_owned(), choices?))
-        });
-        let colour_lists = colours.keys().filter_map(|key| {
-            let list = colours.parsed(key, "a colour like #ff8c00, or a list of them", |list| {
-                items(list).map(|item| is_colour(item).then(|| item.to_owned())).collect()
-            });
-            Some((key.to_owned(), list?))
-        });
+        let usual_start = if reader.get(&station::LATITUDE) >= 0.0 { 1 } else { 7 };
+        let start = |row| reader.given(row).unwrap_or(usual_start);
+        let growing = [reader.get(&GROWING_1), reader.get(&GROWING_2)];
+        let sums = [0, 1].map(|it| reader.at(it + 1).given(&SUM_BASE).unwrap_or(growing[it]));
+        let choice = |item: &str| item.parse().ok().filter(|choice| *choice <= 2);
+        let switches = [&VISIBLE, &SUMS_VISIBLE, &CO2_VISIBLE, &SNOW_VISIBLE];
         Self {
-            hours: graphs.whole("GraphHours", 1..=100_000).unwrap_or(72).min(MOST_HOURS),
-            days: graphs.whole("ChartMaxDays", 1..=3660).unwrap_or(31),
-            growing: sums("GrowingDD", "YearStarts"),
-            growing_cap: reader.section("GrowingDD").flag("Cap30C", true),
-            temperature_sums: sums("TempSum", "TempSumYearStart"),
-            // The key is misspelt in MX.
-            wxnow_comment: reader.section("Station").text("WxnowComment.txt", ""),
-            wxnow_utc: reader.section("APRS").flag("UseUtcInWxNowFile", false),
-            wxnow_solar: reader.section("APRS").flag("SendSR", false),
-            visible: switches.collect(),
-            colours: colour_lists.collect(),
+            hours: reader.get(&HOURS).min(MOST_HOURS),
+            days: reader.get(&DAYS),
+            growing: Sums { bases: growing, start: start(&GROWING_START) },
+            growing_cap: reader.get(&GROWING_CAP),
+            temperature_sums: Sums { bases: sums, start: start(&SUM_START) },
+            wxnow_comment: reader.get(&WXNOW_COMMENT),
+            wxnow_utc: reader.get(&WXNOW_UTC),
+            wxnow_solar: reader.ini.get("APRS", "SendSR").and_then(super::flag) == Some(true),
+            visible: switches.iter().flat_map(|row| lists(reader, row, choice)).collect(),
+            colours: lists(reader, &COLOUR, |item| is_colour(item).then(|| item.to_owned())),
         }
-    }
-
-    pub fn growing(&self, settings: &Settings) -> Sums {
-        let unit = settings.units.temperature;
-        let bases = if unit == Unit::Celsius { [5.0, 10.0] } else { [40.0, 50.0] };
-        self.growing.or(bases.map(|base| unit.to_base(base)), settings)
-    }
-
-    pub fn temperature_sums(&self, settings: &Settings) -> Sums {
-        self.temperature_sums.or(self.growing(settings).bases, settings)
     }
 
     /// Whether the series with this `[Graphs]` key is shown. `channel` is from 1, or 0.
@@ -121,17 +124,20 @@ impl Graphs {
     }
 }
 
-fn is_switch(key: &str) -> bool {
-    let key = key.to_ascii_lowercase();
-    key.contains("visible") || key.starts_with("co2-") || key.starts_with("snow")
-}
-
 fn is_colour(text: &str) -> bool {
     text.trim_start_matches('#').chars().all(|letter| letter.is_ascii_alphanumeric())
 }
 
-fn items(list: &str) -> impl Iterator<Item = &str> {
-    list.split([',', ';']).map(|item| item.trim_matches([' ', '"']))
+/// Each of a row's keys that the file has, with the items of its list.
+fn lists<T>(
+    reader: &Reader,
+    row: &Setting<String>,
+    item: impl Fn(&str) -> Option<T>,
+) -> Vec<(String, Vec<T>)> {
+    let items =
+        |list: &str| list.split([',', ';']).map(|it| item(it.trim_matches([' ', '"']))).collect();
+    let views = reader.parts(row).into_iter().map(|part| reader.at(part));
+    views.filter_map(|view| Some((view.name(row).1, view.parsed(row, items)?))).collect()
 }
 
 fn find<'a, T>(lists: &'a [(String, Vec<T>)], key: &str, channel: u8) -> Option<&'a T> {

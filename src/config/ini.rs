@@ -19,6 +19,17 @@ pub struct Entry {
     pub line: usize,
 }
 
+impl Entry {
+    pub fn is(&self, section: &str, key: &str) -> bool {
+        self.section.eq_ignore_ascii_case(section) && self.key.eq_ignore_ascii_case(key)
+    }
+
+    /// As [`edit`](super::edit) takes it.
+    pub fn change(&self) -> (&str, &str, &str) {
+        (&self.section, &self.key, &self.value)
+    }
+}
+
 /// Something in a file that was skipped or replaced by a default.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Warning {
@@ -127,6 +138,13 @@ impl Ini {
     /// Every entry, in the file's order.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
+    }
+
+    /// Every entry that no later one overrules.
+    pub fn counting(&self) -> impl Iterator<Item = &Entry> {
+        let last =
+            |(index, it): &(usize, &Entry)| self.position(&it.section, &it.key) == Some(*index);
+        self.entries.iter().enumerate().filter(last).map(|(_, entry)| entry)
     }
 
     /// The lines that were skipped.

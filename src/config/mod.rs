@@ -1,6 +1,6 @@
 //! Cumulus.ini and strings.ini, read into typed settings, one file a subject.
 
-#![allow(dead_code, unused_imports, reason = "the catalogue of rows is not gathered yet")]
+#![allow(dead_code, reason = "drivers and destinations have no rows yet")]
 
 pub mod alarms;
 pub mod channels;
@@ -16,8 +16,8 @@ mod secret;
 mod section;
 pub mod server;
 pub mod setting;
-mod site;
-mod station;
+pub mod site;
+pub mod station;
 pub mod strings;
 pub mod tags;
 pub mod units;
@@ -76,8 +76,8 @@ pub struct Settings {
     pub damaged: Vec<Warning>,
     /// Values that were replaced by their defaults.
     pub invalid: Vec<Warning>,
-    /// Keys that are switched on, but that nothing acts on.
-    pub ignored: Vec<Entry>,
+    /// Values that were converted, because the owner has changed their unit by hand.
+    pub converted: Vec<Warning>,
 }
 
 impl Settings {
@@ -108,14 +108,10 @@ impl Settings {
         Self::new(&Folder::new(""), &ini, Ini::default(), &Overrides::default())
     }
 
-    fn read(folder: &Folder, reader: &Reader, strings: Ini, overrides: &Overrides) -> Self {
+    pub fn read(folder: &Folder, reader: &Reader, strings: Ini, overrides: &Overrides) -> Self {
         let units = *reader.units();
-        let locale =
-            reader.section("Program").parsed("Locale", "a locale like en-GB", Locale::named);
-        let zone =
-            reader
-                .section("Station")
-                .parsed("TimeZone", "a zone like Europe/London", |name| Zone::named(name).ok());
+        let locale = reader.parsed(&site::LOCALE, Locale::named);
+        let zone = station::zone(reader);
         let (mut site, mut server) = (Site::read(reader), Server::read(reader));
         site.dialect = overrides.dialect.unwrap_or(site.dialect);
         server.port = overrides.port.unwrap_or(server.port);
@@ -128,12 +124,12 @@ impl Settings {
                 rollover: station::rollover(reader),
             },
             strings: Strings::new(strings),
-            station: Station::read(reader, &units),
+            station: Station::read(reader),
             site,
             server,
-            pipeline: pipeline::Pipeline::read(reader, &units),
-            alarms: alarms::Alarms::read(reader, &units),
-            noaa: noaa::Noaa::read(reader, &units),
+            pipeline: pipeline::Pipeline::read(reader),
+            alarms: alarms::Alarms::read(reader),
+            noaa: noaa::Noaa::read(reader),
             graphs: graphs::Graphs::read(reader),
             tags: tags::Tags::read(reader),
             drivers: drivers::Drivers::read(reader),
@@ -142,22 +138,8 @@ impl Settings {
             units,
             damaged: Vec::new(),
             invalid: reader.warnings(),
-            ignored: reader
-                .unused()
-                .filter(|entry| flag(&entry.value) == Some(true))
-                .cloned()
-                .collect(),
+            converted: Vec::new(),
         }
-    }
-
-    /// The entries of a file that no setting reads, and the sections and keys that were looked for
-    /// in it in vain.
-    pub fn unmatched(folder: &Folder, ini: &Ini) -> (Vec<Entry>, Vec<(String, String)>) {
-        let reader = Reader::recording(ini);
-        Self::read(folder, &reader, Ini::default(), &Overrides::default());
-        let asked = reader.asked().into_iter();
-        let absent = asked.filter(|(section, key)| ini.entry(section, key).is_none());
-        (reader.unused().cloned().collect(), absent.collect())
     }
 
     /// For rows that are declared in the modules above this one.
@@ -172,27 +154,4 @@ impl Settings {
     pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
         self.damaged.iter().chain(&self.invalid)
     }
-}
-
-#[test]
-fn every_setting_is_in_the_docs() {
-    let docs = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap();
-    let pages = docs.filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok());
-    let text = pages.collect::<String>();
-    let quoted = text.split('`').flat_map(|it| it.split([' ', '=', '\n']));
-    let quoted: std::collections::BTreeSet<_> = quoted.collect();
-    // In the docs `N` may stand for a number, and `…` for any part of a name.
-    let is_documented = |key: &str| {
-        let (stem, ending) = key.rsplit_once(char::is_numeric).unwrap_or((key, ""));
-        let numbered = format!("{}N{ending}", stem.trim_end_matches(char::is_numeric));
-        [key, &numbered].iter().any(|key| {
-            let mut patterns = quoted.iter().filter_map(|it| it.split_once('…'));
-            quoted.contains(key)
-                || patterns
-                    .any(|(a, b)| a.len() + b.len() > 2 && key.starts_with(a) && key.ends_with(b))
-        })
-    };
-    let (_, mut asked) = Settings::unmatched(&Folder::new(""), &Ini::default());
-    asked.retain(|(_, key)| !is_documented(key));
-    assert!(asked.is_empty(), "{asked:?}");
 }

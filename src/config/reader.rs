@@ -59,30 +59,29 @@ impl<'a> Reader<'a> {
 
     /// The owner's value, or the default, or else nothing: 0 or empty.
     pub fn get<T: Value>(&self, setting: &Setting<T>) -> T {
-        self.given(setting).or_else(|| self.default(&setting.row)).unwrap_or_default()
+        self.given(setting).unwrap_or_else(|| self.default(setting))
     }
 
     /// The owner's value, if there is a usable one.
     pub fn given<T: Value>(&self, setting: &Setting<T>) -> Option<T> {
         let row = &setting.row;
-        let (text, number) = self.checked(row, |text| {
-            let placeholder = text::number(text).filter(|it| row.unset.is_some_and(|is| is(*it)));
-            placeholder
-                .map_or_else(|| row.kind.number(text).map(|it| Some((text, it))), |_| Some(None))
-        })??;
-        let stored = row.measure.map_or(number, |measure| self.units().store(measure, number));
-        Some(T::new(text, stored, row, self))
+        self.entry(row).filter(|entry| !row.is_unset(&entry.value))?;
+        let (text, number) = self.checked(row, |text| Some((text, row.kind.number(text)?)))?;
+        Some(T::new(text, self.unit_of(row).map_or(number, |unit| unit.to_base(number)), row, self))
     }
 
-    fn default<T: Value>(&self, row: &Row) -> Option<T> {
-        let unit = row.measure.map(|measure| self.units().unit(measure));
-        let imperial = unit.filter(|unit| matches!(unit, Unit::Fahrenheit | Unit::Inch));
-        let number = match imperial.zip(text::number(row.imperial)) {
-            Some((unit, number)) => unit.to_base(number),
-            None if row.default.is_empty() => return None,
-            None => row.kind.number(row.default)?,
+    pub fn default<T: Value>(&self, setting: &Setting<T>) -> T {
+        let row = &setting.row;
+        let number = match self.unit_of(row).filter(|unit| row.is_imperial(*unit)) {
+            Some(unit) => text::number(row.imperial).map(|number| unit.to_base(number)),
+            None => row.kind.number(row.default).filter(|_| !row.default.is_empty()),
         };
-        Some(T::new(row.default, number, row, self))
+        number.map(|number| T::new(row.default, number, row, self)).unwrap_or_default()
+    }
+
+    /// The unit that this file writes a row in, if that depends on its settings.
+    pub fn unit_of(&self, row: &Row) -> Option<Unit> {
+        row.scale.map(|unit| unit(self)).or(row.measure.map(|measure| self.units().unit(measure)))
     }
 
     /// What `parse` makes of the owner's value, or else of the default. It is for a row that is
@@ -114,12 +113,9 @@ impl<'a> Reader<'a> {
 
     /// What stands for the `{}` in each of this row's keys that the file has, in the file's order.
     pub fn parts<T>(&self, setting: &Setting<T>) -> Vec<&'a str> {
-        let (section, ini) = (self.name(setting).0, self.ini);
-        let counts = |entry: &&Entry| {
-            entry.section.eq_ignore_ascii_case(section)
-                && ini.entry(section, &entry.key).is_some_and(|last| last.line == entry.line)
-        };
-        ini.entries().iter().filter(counts).filter_map(|it| setting.row.part_of(&it.key)).collect()
+        let section = self.name(setting).0;
+        let entries = self.ini.counting().filter(|it| it.section.eq_ignore_ascii_case(section));
+        entries.filter_map(|entry| setting.row.part_of(&entry.key)).collect()
     }
 
     /// A row's section and key in this view.
@@ -131,7 +127,8 @@ impl<'a> Reader<'a> {
         (if section.is_empty() { self.section } else { section }, key.replace("{}", &self.part))
     }
 
-    fn entry(&self, row: &Row) -> Option<&'a Entry> {
+    /// The line that gives a row its value.
+    pub fn entry(&self, row: &Row) -> Option<&'a Entry> {
         let names = std::iter::once((row.section, row.key)).chain(row.aliases.iter().copied());
         let names = names.map(|(section, key)| self.filled(section, key));
         // Every name is looked up, so that an older one is not reported as unread.
@@ -142,6 +139,10 @@ impl<'a> Reader<'a> {
         if let Some(asked) = &self.notes.asked {
             asked.borrow_mut().insert((section.to_owned(), key.to_owned()));
         }
+        self.peek(section, key)
+    }
+
+    pub(super) fn peek(&self, section: &str, key: &str) -> Option<&'a Entry> {
         let index = self.ini.position(section, key)?;
         self.notes.used[index].set(true);
         Some(&self.ini.entries()[index]).filter(|entry| !entry.value.is_empty())

@@ -21,7 +21,7 @@ impl<'a> Reader<'a> {
 
 impl<'a> Section<'a> {
     fn entry(&self, key: &str) -> Option<&'a Entry> {
-        self.reader.find(self.name, key)
+        self.reader.peek(self.name, key)
     }
 
     pub fn get(&self, key: &str) -> Option<&'a str> {

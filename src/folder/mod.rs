@@ -57,6 +57,11 @@ impl Folder {
         find(&self.root, "data")
     }
 
+    /// The units that the settings were last written in.
+    pub fn known_units(&self) -> PathBuf {
+        self.data().join("webtag-units.ini")
+    }
+
     pub fn database(&self) -> PathBuf {
         self.data().join("webtag.db")
     }

@@ -87,7 +87,7 @@ pub fn ini(bytes: &[u8]) {
     let (source, path) = (text::decode(bytes).text, Path::new("Cumulus.ini"));
     let (ini, strings) = (Ini::parse(path, &source), Ini::parse(path, &source));
     let settings = Settings::new(&Folder::new("absent"), &ini, strings, &Overrides::default());
-    black_box(check::settings(&settings, &ini));
+    black_box(crate::catalogue::check(&crate::catalogue::completed(settings.clone())));
     let empty = Snapshot::empty(Arc::new(settings), STATION.now);
     let tags = "<#time><#metdate><#sunrise><#latitude><#altitude><#ryear><#TtempTH><#moonphase>";
     let page = Page::compile("page", tags, &empty.settings, &crate::template::no_includes);

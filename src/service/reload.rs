@@ -1,6 +1,7 @@
 //! Noticing that the settings were edited, and deciding whether to take them up.
 
-use crate::config::{Ini, Overrides, Settings};
+use crate::catalogue;
+use crate::config::{Overrides, Settings};
 use crate::error::{Error, Result};
 use crate::folder::{Folder, Stamp};
 
@@ -15,6 +16,7 @@ pub struct Edits {
 
 impl Edits {
     pub fn new(folder: &Folder) -> Self {
+        catalogue::keep_units(folder);
         let now = stamps(folder);
         Self { folder: folder.clone(), read: now, seen: now }
     }
@@ -30,7 +32,7 @@ impl Edits {
     /// place of a mistyped value could, say, move the rollover of a running station.
     pub fn read(&mut self, old: &Settings, overrides: &Overrides) -> Result<Settings> {
         self.read = stamps(&self.folder);
-        let new = Settings::load(&self.folder, overrides)?;
+        let new = catalogue::load(&self.folder, overrides)?;
         let path = self.folder.settings();
         let fresh = new
             .warnings()
@@ -38,9 +40,11 @@ impl Edits {
         if let Some(warning) = fresh {
             return Err(Error::new(warning));
         }
-        if Ini::load(&path)?.entries().is_empty() {
+        if new.ini.entries().is_empty() {
             return Err(Error::file(&path, "it holds no settings"));
         }
+        new.converted.iter().for_each(|note| tracing::warn!("{note}"));
+        catalogue::keep_units(&self.folder);
         Ok(new)
     }
 }

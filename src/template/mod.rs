@@ -21,7 +21,7 @@ mod value;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use crate::text::{closest, slips};
+pub use crate::text::closest;
 pub use date::DateFormat;
 pub use diagnostic::{Diagnostic, Report, Severity, Source};
 pub use encode::Encoding;

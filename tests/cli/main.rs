@@ -12,6 +12,7 @@ mod live;
 mod publish;
 mod recording;
 mod service;
+mod settings;
 mod stations;
 mod support;
 mod tags;

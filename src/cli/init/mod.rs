@@ -7,12 +7,12 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use super::Context;
+use crate::catalogue;
+use crate::config::server::TOKEN;
 use crate::config::{edit, strings};
 use crate::error::{Context as _, Result};
 use crate::folder;
 use crate::site::defaults;
-
-const EXAMPLE: &str = include_str!("../../../Cumulus.ini.example");
 
 /// Make a station folder: commented settings and the default site
 ///
@@ -60,7 +60,10 @@ pub fn write_settings(context: &Context, changes: &[(&str, &str, &str)]) -> Resu
         let _ = write!(token, "{byte:02x}");
         token
     });
-    let text = edit::edited(EXAMPLE, &[changes, &[("Server", "Token", &token)]].concat())?;
+    let text = edit::edited(
+        &catalogue::example(),
+        &[changes, &[(TOKEN.row.section, TOKEN.row.key, &token)]].concat(),
+    )?;
     folder::replace_private(&context.folder.settings(), text.as_bytes())?;
     context.save_flags()
 }

@@ -2,6 +2,9 @@
 
 use std::io::{BufRead, Write};
 
+use crate::config::Row;
+use crate::config::station::{ALTITUDE, LATITUDE, LONGITUDE, NAME};
+use crate::config::units::{PRESSURE, RAIN, TEMPERATURE, WIND};
 use crate::error::{Context, Error, Result};
 use crate::text;
 
@@ -43,15 +46,14 @@ const STATIONS: &[(&str, (u8, Then))] = &[
 pub fn ask(input: impl BufRead, output: impl Write) -> Result<Vec<Answer>> {
     let mut talk = Talk { input, output };
     let mut answers = Vec::new();
-    let mut station = |key, value: &dyn ToString| answers.push(("Station", key, value.to_string()));
-    station("LocName", &talk.text("Name of the place", "My weather station")?);
-    station("Latitude", &talk.number("Latitude, south negative", "51.48", 90.0)?);
-    station("Longitude", &talk.number("Longitude, west negative", "0", 180.0)?);
-    station("Altitude", &talk.number("Altitude in metres", "45", 9000.0)?);
-    let keys = ["TempUnit", "WindUnit", "PressureUnit", "RainUnit"];
-    for (key, unit) in keys.into_iter().zip(talk.choice("Units", UNITS)?) {
-        station(key, unit);
+    for row in [NAME.row, LATITUDE.row, LONGITUDE.row, ALTITUDE.row] {
+        answers.push((row.section, row.key, talk.setting(&row)?));
     }
+    let rows = [TEMPERATURE.row, WIND.row, PRESSURE.row, RAIN.row];
+    for (row, unit) in rows.iter().zip(talk.choice("Units", UNITS)?) {
+        answers.push((row.section, row.key, unit.to_string()));
+    }
+    let mut station = |key, value: &dyn ToString| answers.push(("Station", key, value.to_string()));
     let (number, then) = talk.choice("Station", STATIONS)?;
     station("Type", number);
     match *then {
@@ -108,9 +110,17 @@ impl<I: BufRead, O: Write> Talk<I, O> {
         self.until(question, default, "plain text", plain)
     }
 
-    fn number(&mut self, question: &str, default: &str, most: f64) -> Result<f64> {
-        let within = |text: &str| text::number(text).filter(|number| number.abs() <= most);
-        self.until(question, default, &format!("a number from -{most} to {most}"), within)
+    fn setting(&mut self, row: &Row) -> Result<String> {
+        self.say(&format!("\n{}\n", row.help))?;
+        let default = row.example.unwrap_or(row.default);
+        if row.kind.range().is_none() {
+            return self.text(row.label, default);
+        }
+        // A new station's altitude is in metres.
+        let question =
+            format!("{}{}", row.label, if row.scale.is_some() { " in metres" } else { "" });
+        let number = |text: &str| Some(row.kind.number(text)?.to_string());
+        self.until(&question, default, &row.kind.expected(), number)
     }
 
     fn choice<'a, T>(&mut self, question: &str, options: &'a [(&str, T)]) -> Result<&'a T> {

@@ -14,9 +14,17 @@ pub use ecowitt::{Ecowitt, ExtraSensors, Gauge, SensorGroup};
 pub use kind::{Kind, supported};
 pub use others::{FineOffset, JsonFile, Tempest};
 
-use super::{Reader, Secret};
+use super::{Reader, Secret, settings};
 use crate::error::Result;
 use crate::time::{Timestamp, Zone};
+
+settings! {
+    pub SETTINGS;
+    ["Station", Station, "The station"]
+    /// The kind of station. docs/stations.md says how to connect each.
+    TYPE: i32 = "Type", "Type", whole(-1, i32::MAX as i64).default("-1").example("17")
+        .offering(|| supported().map(|(number, name)| (number.to_string(), name)).collect());
+}
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Drivers {
@@ -67,7 +75,7 @@ impl Drivers {
         }
         let watts_per_lux = reader.section("Solar").number_in("LuxToWM2", 0.0001..=1.0);
         Self {
-            type_number: station.whole("Type", -1..=i32::MAX).unwrap_or(-1),
+            type_number: reader.get(&TYPE),
             model: station.text("Model", ""),
             use_logger: station.flag("UseDataLogger", true),
             listen: station

@@ -47,6 +47,27 @@ impl Kind {
         }
     }
 
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Switch => "switch",
+            Self::Whole(..) => "whole",
+            Self::Number(..) => "number",
+            Self::Choice(..) | Self::Words(_) => "choice",
+            Self::Text | Self::Like(_) => "text",
+            Self::Path => "path",
+            Self::Secret => "secret",
+        }
+    }
+
+    /// The least and the most that a number may be, if it has limits.
+    pub fn range(self) -> Option<(f64, f64)> {
+        match self {
+            Self::Whole(least, most) => Some((least as f64, most as f64)),
+            Self::Number(least, most) if least.is_finite() => Some((least, most)),
+            _ => None,
+        }
+    }
+
     /// What a value must be, in words.
     pub fn expected(self) -> String {
         match self {

@@ -3,11 +3,12 @@
 
 mod kind;
 mod row;
+mod words;
 
 use std::marker::PhantomData;
 
 pub use kind::{Choices, Kind, flag};
-pub use row::{Condition, Group, Parts, Row};
+pub use row::{Group, Parts, Row};
 
 /// A row, and the type that [`Reader::get`](super::Reader::get) gives for it.
 pub struct Setting<T> {

@@ -1,7 +1,10 @@
 //! Everything that is known of a setting, and the methods by which a table of them says it.
 
 use super::{Choices, Kind};
-use crate::units::Measure;
+use crate::config::Reader;
+use crate::locale::Locale;
+use crate::text;
+use crate::units::{Measure, Unit};
 
 /// The owner's task that a setting belongs to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,14 +13,29 @@ pub enum Group {
     Station,
     Units,
     Pages,
-    /// Calibration, quality control and worked-out figures.
     Readings,
     Alarms,
     Reports,
     Publishing,
-    /// The server and the stored data.
     System,
     Channels,
+}
+
+impl Group {
+    pub const fn title(self) -> &'static str {
+        match self {
+            Self::Place => "Place",
+            Self::Station => "Station",
+            Self::Units => "Units",
+            Self::Pages => "Pages",
+            Self::Readings => "Calibrating and checking readings",
+            Self::Alarms => "Alarms",
+            Self::Reports => "Reports and charts",
+            Self::Publishing => "Publishing",
+            Self::System => "Server and storage",
+            Self::Channels => "Channels",
+        }
+    }
 }
 
 /// What may stand for the `{}` in a key.
@@ -57,6 +75,8 @@ pub struct Row {
     pub unit: &'static str,
     /// It is written in the station's unit for this, and read in the base unit.
     pub measure: Option<Measure>,
+    /// The same for a unit that a setting of its own chooses.
+    pub scale: Option<fn(&Reader) -> Unit>,
     /// As it would be written, but in the base unit if there is a `measure`.
     pub default: &'static str,
     /// The default as it is written under °F or inches, where it is a round figure of its own.
@@ -72,7 +92,7 @@ pub struct Row {
     pub file_only: bool,
     /// MX encrypts it when `EncryptedCreds` is on.
     pub encrypted: bool,
-    /// What a new station's file has for it, if it is there at all.
+    /// What a new station's file has for it. These are the main settings, which the dashboard offers.
     pub example: Option<&'static str>,
 }
 
@@ -101,6 +121,7 @@ impl Row {
             kind: Kind::Text,
             unit: "",
             measure: None,
+            scale: None,
             default: "",
             imperial: "",
             usually: "",
@@ -120,6 +141,7 @@ impl Row {
 
         switch(on: bool) { kind: Kind::Switch, default: if on { "1" } else { "0" } }
         whole(least: i64, most: i64) { kind: Kind::Whole(least, most) }
+        month() { kind: Kind::Whole(1, 12), offered: Some(months) }
         number() { kind: Kind::Number(f64::NEG_INFINITY, f64::INFINITY) }
         between(least: f64, most: f64) { kind: Kind::Number(least, most) }
         /// Labels that are numbered from 0.
@@ -138,6 +160,7 @@ impl Row {
 
         unit(unit: Text) { unit }
         measured(measure: Measure) { measure: Some(measure) }
+        scaled(unit: fn(&Reader) -> Unit, in_words: Text) { scale: Some(unit), unit: in_words }
         default(default: Text) { default }
         imperial(imperial: Text) { imperial }
         usually(usually: Text) { usually, default: "" }
@@ -152,10 +175,47 @@ impl Row {
         example(value: Text) { example: Some(value) }
     }
 
+    /// Its keys, unless there are too many to list.
+    pub fn keys(&self) -> Vec<String> {
+        let mut parts: Vec<_> = match self.parts {
+            Parts::None => vec![String::new()],
+            Parts::Numbers(first, last) if last - first < 100 => {
+                (first..=last).map(|it| it.to_string()).collect()
+            }
+            Parts::Names(names) => names.iter().map(|name| (*name).to_owned()).collect(),
+            Parts::Numbers(..) | Parts::Any(_) => Vec::new(),
+        };
+        parts.dedup();
+        parts.iter().map(|part| self.key.replace("{}", part)).collect()
+    }
+
+    /// Whether this is one of its keys, under its present name or an older one.
+    pub fn has_key(&self, section: &str, key: &str) -> bool {
+        let mut names =
+            std::iter::once((self.section, self.key)).chain(self.aliases.iter().copied());
+        names.any(|(own, name)| {
+            own.eq_ignore_ascii_case(section) && self.part_in(name, key).is_some()
+        })
+    }
+
+    /// Whether a value is Cumulus's placeholder for "not set".
+    pub fn is_unset(&self, value: &str) -> bool {
+        self.unset.is_some_and(|is| text::number(self.kind.unquoted(value)).is_some_and(is))
+    }
+
+    /// Whether it has a default of its own for this unit.
+    pub fn is_imperial(&self, unit: Unit) -> bool {
+        !self.imperial.is_empty() && matches!(unit, Unit::Fahrenheit | Unit::Inch)
+    }
+
     /// What stands for the `{}` in `key`, if that is one of this row's keys.
     pub fn part_of<'a>(&self, key: &'a str) -> Option<&'a str> {
-        let Some((start, end)) = self.key.split_once("{}") else {
-            return self.key.eq_ignore_ascii_case(key).then_some("");
+        self.part_in(self.key, key)
+    }
+
+    fn part_in<'a>(&self, pattern: &str, key: &'a str) -> Option<&'a str> {
+        let Some((start, end)) = pattern.split_once("{}") else {
+            return pattern.eq_ignore_ascii_case(key).then_some("");
         };
         let (head, rest) = key.split_at_checked(start.len())?;
         let (part, tail) = rest.split_at_checked(rest.len().checked_sub(end.len())?)?;
@@ -168,4 +228,8 @@ impl Row {
         };
         (fits && head.eq_ignore_ascii_case(start) && tail.eq_ignore_ascii_case(end)).then_some(part)
     }
+}
+
+fn months() -> Choices {
+    (1..=12).map(|month| (month.to_string(), Locale::british().month(month))).collect()
 }

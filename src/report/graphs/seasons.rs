@@ -74,7 +74,7 @@ fn degrees(settings: &Settings, stored: f64) -> Value {
 /// alldailydegdaydata.json
 pub fn growing(snapshot: &Snapshot, audience: Audience) -> String {
     let (settings, mut out) = (&*snapshot.settings, Object::default());
-    let (graphs, sums) = (&settings.graphs, settings.graphs.growing(settings));
+    let (graphs, sums) = (&settings.graphs, settings.graphs.growing);
     let cap = if graphs.growing_cap { GROWING_CAP } else { f64::INFINITY };
     for ((key, switch), base) in GROWING.into_iter().zip(sums.bases) {
         let gain = |day: &Day| {
@@ -97,7 +97,7 @@ pub fn growing(snapshot: &Snapshot, audience: Audience) -> String {
 /// alltempsumdata.json
 pub fn sums(snapshot: &Snapshot, audience: Audience) -> String {
     let (settings, mut out) = (&*snapshot.settings, Object::default());
-    let sums = settings.graphs.temperature_sums(settings);
+    let sums = settings.graphs.temperature_sums;
     let zero = settings.units.store(Measure::Temperature, 0.0);
     for ((key, switch), base) in SUMS.into_iter().zip([zero, sums.bases[0], sums.bases[1]]) {
         let gain = |day: &Day| {

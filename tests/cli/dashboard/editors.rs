@@ -59,3 +59,19 @@ fn settings_are_saved_all_or_none_and_taken_up() {
     );
     comes_to_render(&service, "<#location> <#tempunitnodeg>", "Hill F");
 }
+
+#[test]
+fn a_change_of_unit_converts_the_settings_that_are_written_in_it() {
+    let (station, service) = serve("Altitude=45\nAltitudeInFeet=0\n[Offsets]\nPressOffset=1.5");
+    let changes = json!({ "PressureUnit": "2", "AltitudeInFeet": "1" });
+    let shown = accepted(call(&service, "PUT", "settings", changes)).to_string();
+    assert!(shown.contains("PressOffset is converted from 1.5 to 0.044295"), "{shown}");
+    let has = |line: &str| station.read("Cumulus.ini").lines().any(|it| it == line);
+    assert!(has("PressOffset=0.044295") && has("Altitude=147.638"));
+
+    // A value that comes with the unit is in that unit.
+    let changes = json!({ "PressureUnit": "0", "AltitudeInFeet": "0", "Altitude": "147.638" });
+    accepted(call(&service, "PUT", "settings", changes));
+    assert!(has("PressOffset=1.5") && has("Altitude=147.638"));
+    refused(call(&service, "PUT", "settings", json!({ "Latitude": "" })), "from -90 to 90");
+}

@@ -4,7 +4,7 @@ import { html, one } from "../../assets/js/dom.js";
 import { call } from "./api.js";
 import { offer, onSubmit, values } from "./forms.js";
 
-/** @typedef {{key: string, label: string, help: string, value: string, choices: [string, string][]}} Setting */
+/** @typedef {{key: string, label: string, help: string, value: string, usually: string, choices: [string, string][]}} Setting */
 /** @typedef {{title: string, note: string, settings: Setting[]}} Group */
 
 const form = one("#settings-view");
@@ -13,8 +13,8 @@ const form = one("#settings-view");
 let saved = {};
 
 /** @param {Setting} setting */
-function labelled({ key, label, help, value, choices }) {
-  const input = choices.length ? html("select", { name: key }) : html("input", { name: key, value, spellcheck: "false" });
+function labelled({ key, label, help, value, usually, choices }) {
+  const input = choices.length ? html("select", { name: key }) : html("input", { name: key, value, placeholder: usually, spellcheck: "false" });
   // A value from the file that is not on offer must stay as it is until the owner changes it.
   if (choices.length) offer(input, choices.some(([it]) => it === value) ? choices : [[value, "As in the file"], ...choices], value);
   return html("label", {}, label, input, help && html("small", {}, help));

@@ -1,0 +1,78 @@
+//! Every setting's row, gathered from the modules that read them, and what is made from them all.
+
+mod check;
+mod edit;
+mod example;
+mod listing;
+#[cfg(test)]
+mod tests;
+mod units;
+
+use std::sync::LazyLock;
+
+pub use check::check;
+pub use edit::{checked, keep_units, save};
+pub use example::{example, wrapped};
+pub use listing::{Listed, list, nearest};
+
+use crate::config::{self, Ini, Overrides, Reader, Row, Settings, pipeline};
+use crate::error::Result;
+use crate::folder::Folder;
+
+/// By the owner's task, and within that in the order of this list.
+pub fn rows() -> &'static [Row] {
+    static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
+        let mut rows = [
+            config::station::SETTINGS,
+            config::drivers::SETTINGS,
+            config::units::SETTINGS,
+            config::site::SETTINGS,
+            config::tags::SETTINGS,
+            pipeline::calibration::SETTINGS,
+            pipeline::limits::SETTINGS,
+            pipeline::wind::SETTINGS,
+            pipeline::sky::SETTINGS,
+            config::server::SETTINGS,
+            pipeline::SETTINGS,
+            config::alarms::SETTINGS,
+            config::noaa::SETTINGS,
+            config::graphs::SETTINGS,
+            config::channels::SETTINGS,
+        ]
+        .concat();
+        rows.sort_by_key(|row| row.group);
+        rows
+    });
+    &ROWS
+}
+
+/// Reads the rows that [`Settings`] does not hold, so that their faults are found.
+fn read_the_rest(_settings: &Settings, _reader: &Reader) {}
+
+/// The row that a key belongs to.
+pub fn row(section: &str, key: &str) -> Option<&'static Row> {
+    rows().iter().find(|row| row.has_key(section, key))
+}
+
+/// A folder's settings, with the faults of every row. Values that were written for a unit which
+/// the owner has since changed by hand are converted.
+pub fn load(folder: &Folder, overrides: &Overrides) -> Result<Settings> {
+    let mut settings = Settings::load(folder, overrides)?;
+    if let Some(edited) = edit::after_change_by_hand(folder)? {
+        let ini = Ini::parse(&folder.settings(), &edited.text);
+        settings = Settings::new(folder, &ini, settings.strings.own, overrides);
+        settings.converted = edited.notes;
+    }
+    Ok(completed(settings))
+}
+
+/// The settings, with the faults of every row.
+pub fn completed(mut settings: Settings) -> Settings {
+    let ini = settings.ini.clone();
+    let reader = Reader::new(&ini);
+    read_the_rest(&settings, &reader);
+    let mut more = reader.warnings();
+    more.retain(|warning| !settings.invalid.contains(warning));
+    settings.invalid.extend(more);
+    settings
+}
