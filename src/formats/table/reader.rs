@@ -84,9 +84,13 @@ impl<'a> Table<'a> {
         let is_settled = self.source.command == Command::Feed && sample.iter().all(is_plain);
         let (mut clues, mut mark, mut is_timed, mut first) =
             (OrderClues::default(), None, false, None);
-        let whole = !is_settled && !self.source.is_pipe;
+        if is_settled {
+            (self.decimal_mark, self.times.order) =
+                (sample.iter().find_map(|row| self.mark_in(row)), hints.dates);
+            return Ok(());
+        }
         // A line that stops the reading does so again when its turn comes.
-        let _ = records::each(&self.source, whole, &self.header, |line, cells| {
+        let _ = records::each(&self.source, !self.source.is_pipe, &self.header, |line, cells| {
             if let Some(stamp) = self.times.stamp(cells) {
                 clues.add(line.number, stamp);
                 is_timed |= stamp.clock.is_some();
@@ -100,7 +104,6 @@ impl<'a> Table<'a> {
         let is_dotted = first.trim_start_matches(char::is_numeric).starts_with('.');
         self.times.order = match (hints.dates, clues.order()) {
             (Some(given), _) => Some(given),
-            _ if is_settled => None,
             _ if is_dotted => Some(clues.day_first_unless_plain()),
             (_, Ok(order)) => Some(order),
             (_, Err((line, mut advice))) => {

@@ -56,7 +56,10 @@ impl Stamp {
         /// Room for a weekday, a month and a zone in words.
         const LONGEST: usize = 64;
         let text = Some(text.trim()).filter(|text| text.len() <= LONGEST)?;
-        if let Some(stamp) = from_number(text) {
+        // Looking for a month among the words of a heading would load every language.
+        if text.bytes().filter(u8::is_ascii_digit).count() < 3 {
+            return None;
+        } else if let Some(stamp) = from_number(text) {
             return Some(stamp);
         }
         let (date, rest) = date(text)?;
