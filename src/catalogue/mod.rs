@@ -18,13 +18,14 @@ pub use listing::{Listed, list, nearest};
 use crate::config::{self, Ini, Overrides, Reader, Row, Settings, pipeline};
 use crate::error::Result;
 use crate::folder::Folder;
+use crate::{publish, station};
 
 /// By the owner's task, and within that in the order of this list.
 pub fn rows() -> &'static [Row] {
     static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
         let mut rows = [
             config::station::SETTINGS,
-            config::drivers::SETTINGS,
+            &station::settings(),
             config::units::SETTINGS,
             config::site::SETTINGS,
             config::tags::SETTINGS,
@@ -37,6 +38,7 @@ pub fn rows() -> &'static [Row] {
             config::alarms::SETTINGS,
             config::noaa::SETTINGS,
             config::graphs::SETTINGS,
+            &publish::settings(),
             config::channels::SETTINGS,
         ]
         .concat();
@@ -47,7 +49,10 @@ pub fn rows() -> &'static [Row] {
 }
 
 /// Reads the rows that [`Settings`] does not hold, so that their faults are found.
-fn read_the_rest(_settings: &Settings, _reader: &Reader) {}
+fn read_the_rest(settings: &Settings, reader: &Reader) {
+    station::read_settings(reader);
+    publish::read_settings(settings, reader);
+}
 
 /// The row that a key belongs to.
 pub fn row(section: &str, key: &str) -> Option<&'static Row> {

@@ -1,19 +1,14 @@
 //! Cumulus.ini and strings.ini, read into typed settings, one file a subject.
 
-#![allow(dead_code, reason = "drivers and destinations have no rows yet")]
-
 pub mod alarms;
 pub mod channels;
-pub mod drivers;
 pub mod edit;
 pub mod graphs;
 pub mod ini;
 pub mod noaa;
 pub mod pipeline;
-pub mod publish;
 mod reader;
 mod secret;
-mod section;
 pub mod server;
 pub mod setting;
 pub mod site;
@@ -28,7 +23,6 @@ use std::sync::Arc;
 pub use ini::{Entry, Ini, Warning};
 pub use reader::Reader;
 pub use secret::Secret;
-pub use section::Section;
 pub use server::Server;
 pub(crate) use setting::settings;
 pub use setting::{Group, Row, Setting, flag};
@@ -69,8 +63,6 @@ pub struct Settings {
     pub noaa: noaa::Noaa,
     pub graphs: graphs::Graphs,
     pub tags: tags::Tags,
-    pub drivers: drivers::Drivers,
-    pub publish: publish::Publish,
     pub channels: channels::Channels,
     /// Lines that were skipped.
     pub damaged: Vec<Warning>,
@@ -132,8 +124,6 @@ impl Settings {
             noaa: noaa::Noaa::read(reader),
             graphs: graphs::Graphs::read(reader),
             tags: tags::Tags::read(reader),
-            drivers: drivers::Drivers::read(reader),
-            publish: publish::Publish::read(reader),
             channels: channels::Channels::read(reader),
             units,
             damaged: Vec::new(),

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::path::Path;
 
-use super::Section;
 use crate::{folder, text};
 
 /// A password or key. It has no `Display`, and its `Debug` hides it.
@@ -13,12 +12,6 @@ pub struct Secret(String);
 impl Secret {
     pub fn new(text: impl Into<String>) -> Self {
         Self(text.into())
-    }
-
-    /// The key's value, or what `env:NAME` or `file:PATH` there leads to.
-    pub fn read(section: Section, key: &str) -> Self {
-        let found = Self::resolve(section.get(key).unwrap_or_default(), section.folder());
-        found.inspect_err(|problem| section.warn(key, problem)).unwrap_or_default()
     }
 
     /// The text itself, or what `env:NAME` or `file:PATH` leads to.

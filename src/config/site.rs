@@ -46,7 +46,7 @@ settings! {
     /// Write the file in UTF-8, and not in ISO-8859-1.
     EXTRA_UTF8: bool = "ExtraUTF{}", "In UTF-8", switch(false);
     /// Upload the file to your web host.
-    UPLOAD: bool = "ExtraFTP{}", "Upload", switch(false);
+    pub UPLOAD: bool = "ExtraFTP{}", "Upload", switch(false);
     /// Make the file with each live update, and not with each update of the pages.
     LIVE: bool = "ExtraRealtime{}", "With live updates", switch(false);
     /// Make the file only once a day, when the day ends.

@@ -3,17 +3,66 @@
 use std::sync::Arc;
 
 use super::destination::{Destination, Outcome, Sender};
-use super::schedule::{Moment, Timer};
+use super::plan::{Kind, Plan, plan};
+use super::schedule::{MINUTES, Moment, PLACES, Timer, When, every_minutes};
 use super::tagged::Tagged;
-use super::{Fault, http};
-use crate::config::Settings;
-use crate::config::publish::{Call, When};
+use super::{Fault, Shared, http};
+use crate::config::{Reader, Secret, Setting, Settings, settings};
 use crate::error::{Error, Result};
+use crate::hub::Area;
 use crate::store::outbox::{Keep, Message};
 use crate::template::Encoding;
 use crate::weather::Snapshot;
 
-pub fn destination(call: &Call, settings: &Settings) -> Result<Destination> {
+settings! {
+    SETTINGS;
+    ["HTTP", Publishing, "Your own HTTP calls"]
+    /// Make the calls of this schedule.
+    ENABLED: bool = "CustomHttp{}Enabled", "Make the calls", switch(false).each(&["Seconds", "Minutes", "Rollover"]);
+    /// An address to call every so many seconds. It may hold tags after its host.
+    BY_SECONDS: Secret = "CustomHttpSecondsString{}", "Address, by seconds", secret().each(PLACES);
+    /// How often those addresses are called.
+    SECONDS: u32 = "CustomHttpSecondsInterval", "Every", whole(1, 86_400).unit("seconds").default("10");
+    /// An address to call every so many minutes. It may hold tags after its host.
+    BY_MINUTES: Secret = "CustomHttpMinutesString{}", "Address, by minutes", secret().each(PLACES);
+    /// The minutes between calls of those addresses.
+    MINUTES_CHOICE: i32 = "CustomHttpMinutesIntervalIndex", "Minutes", choice_from(-1, MINUTES).default("6");
+    /// An address to call when the day ends. Today's tags still hold the day that is ending.
+    AT_ROLLOVER: Secret = "CustomHttpRolloverString{}", "Address, at rollover", secret().each(PLACES);
+}
+
+pub const CALLS: Kind = Kind { settings: &[SETTINGS], plan: calls };
+
+/// A URL with tags in it, which owners put passwords in, and the setting that holds it.
+struct Call {
+    key: String,
+    url: Secret,
+    when: When,
+}
+
+fn calls(reader: &Reader, _: &Settings) -> Vec<Plan> {
+    let minutes = every_minutes(reader.get(&MINUTES_CHOICE)).unwrap_or(When::every(600));
+    let schedules = [
+        ("Seconds", BY_SECONDS, When::every(reader.get(&SECONDS))),
+        ("Minutes", BY_MINUTES, minutes),
+        ("Rollover", AT_ROLLOVER, When::Rollover),
+    ];
+    let mut plans = Vec::new();
+    for (schedule, address, when) in schedules {
+        let is_on = reader.at(schedule).get(&ENABLED);
+        for place in PLACES.iter().map(|place| reader.at(place)) {
+            let (_, key) = place.name(&address);
+            // The variable or file of a call that is off need not exist.
+            let is_wanted = place.given::<String>(&Setting::new(address.row)).is_some() && is_on;
+            let call =
+                is_wanted.then(|| Ok(Call { key: key.clone(), url: place.get(&address), when }));
+            plans.extend(plan(Area::Network, &key, call, destination));
+        }
+    }
+    plans
+}
+
+fn destination(call: &Call, settings: &Settings, _: &Shared) -> Result<Destination> {
     let url = Arc::new(Tagged::neutral(&call.key, call.url.expose(), settings)?);
     // A tag before the path could send the call, and its password, to another server.
     let has_path = url.head.split_once("://").is_some_and(|(_, rest)| rest.contains(['/', '?']));
@@ -23,8 +72,7 @@ pub fn destination(call: &Call, settings: &Settings) -> Result<Destination> {
         ));
     }
     http::address(&fill(&url, &[])).map_err(Error::new)?;
-    let caller =
-        Caller { url: Arc::clone(&url), client: http::Client::new(&settings.publish.proxy)? };
+    let caller = Caller { url: Arc::clone(&url), client: http::Client::new(settings)? };
     let keep = match call.when {
         When::Every { seconds: ..60, .. } => Keep::Passing,
         When::Every { .. } => Keep::Owed,

@@ -7,12 +7,33 @@ use ureq::http::Uri;
 use ureq::tls::TlsConfig;
 use ureq::{Agent, ProxyProtocol};
 
+use super::checklist::Checklist;
+use super::plan::Wanted;
 use super::{Fault, net};
-use crate::config::publish::{Proxy, Wanted};
-use crate::config::{Secret, Settings};
+use crate::config::{Reader, Secret, Settings, settings};
 use crate::error::{Error, Result};
-use crate::remote::{self, tls};
+use crate::remote::{self, Login, tls};
 use crate::template::Encoding;
+
+settings! {
+    pub SETTINGS;
+    ["Proxies", Publishing, "HTTP proxy"]
+    /// A proxy through which the weather networks, apart from CWOP, and your own calls are reached.
+    /// It must allow CONNECT.
+    HOST: String = "HTTPProxyName", "Proxy", text();
+    /// The port on which the proxy listens.
+    PORT: u16 = "HTTPProxyPort", "Port", whole(1, 65_535).default("80").unset(|it| it == 0.0);
+    /// The user name, if the proxy asks for one.
+    USER: Secret = "HTTPProxyUser", "User name", secret().encrypted();
+    /// The password that goes with that user name.
+    PASSWORD: Secret = "HTTPProxyPassword", "Password", secret().encrypted();
+}
+
+pub fn proxy(reader: &Reader) -> Wanted<Login> {
+    let mut list = Checklist::new(reader, "Proxies");
+    let proxy = list.login(reader.get(&HOST), reader.get(&PORT), [USER, PASSWORD]);
+    list.finish(!proxy.host.is_empty(), proxy)
+}
 
 /// Bytes of an answer that are read. The networks answer in a line.
 const ANSWER_LIMIT: u64 = 8 << 10;
@@ -44,8 +65,8 @@ impl Answer {
 pub struct Client(Agent);
 
 impl Client {
-    pub fn new(proxy: &Wanted<Proxy>) -> Result<Self> {
-        let proxy = proxy.clone().transpose()?.map(|login| {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let proxy = proxy(&settings.reader()).transpose()?.map(|login| {
             let mut proxy =
                 ureq::Proxy::builder(ProxyProtocol::Http).host(&login.host).port(login.port);
             if !login.user.is_empty() {
@@ -109,13 +130,13 @@ fn not_a_url() -> Fault {
 
 /// Connects to a URL's server, or to the proxy, without asking it anything.
 pub fn reach(url: &str, settings: &Settings) -> Result<String, Fault> {
-    let (host, port) = match &settings.publish.proxy {
-        Some(Ok(proxy)) => (proxy.host.clone(), proxy.port),
+    let (host, port) = match proxy(&settings.reader()) {
+        Some(Ok(proxy)) => (proxy.host, proxy.port),
         _ => address(url)?,
     };
     net::connect(&host, port).map(|_| format!("reached {host}:{port}"))
 }
 
 pub fn proxy_password(settings: &Settings) -> Secret {
-    settings.publish.proxy.clone().and_then(Result::ok).unwrap_or_default().password
+    proxy(&settings.reader()).and_then(Result::ok).unwrap_or_default().password
 }

@@ -1,26 +1,24 @@
-//! Uploads and services, one file each.
+//! Uploads and services, each with its settings.
 //!
 //! A [`Dispatcher`] asks every destination for the messages that are due, and queues them. Each
 //! destination's [`Courier`] empties its queue. Neither has a thread or a clock of its own.
 
 mod calls;
+mod checklist;
 mod courier;
 mod destination;
 mod dispatcher;
-#[cfg(feature = "email")]
 mod email;
 mod fault;
 mod files;
 mod http;
 #[cfg(any(feature = "mysql", feature = "postgres"))]
 mod mirror;
-#[cfg(feature = "mqtt")]
 mod mqtt;
-#[cfg(feature = "mysql")]
 mod mysql;
 mod net;
 mod networks;
-#[cfg(feature = "postgres")]
+mod plan;
 mod postgres;
 mod programs;
 mod queue;
@@ -33,71 +31,54 @@ pub use courier::{Courier, Next};
 use destination::Destination;
 pub use dispatcher::Dispatcher;
 use fault::Fault;
+use plan::{Kind, Plan};
 pub use queue::Queue;
 use queue::Shared;
 pub use schedule::Pass;
 
-use crate::config::Settings;
-use crate::config::publish::{Protocol, Wanted};
+use crate::config::{Reader, Row, Settings};
 use crate::error::{Error, Result};
 use crate::hub::Area;
 use crate::store::Store;
 use crate::weather::Snapshot;
 
+/// Every kind of destination.
+const KINDS: &[Kind] = &[
+    files::upload::UPLOAD,
+    files::local::COPY,
+    networks::wunderground::WUNDERGROUND,
+    networks::pwsweather::PWSWEATHER,
+    networks::windy::WINDY,
+    networks::wow::WOW,
+    networks::cwop::CWOP,
+    calls::CALLS,
+    programs::PROGRAMS,
+    email::EMAIL,
+    mqtt::MQTT,
+    mysql::MYSQL,
+    postgres::POSTGRES,
+];
+
+/// Every destination's settings, for the catalogue.
+pub fn settings() -> Vec<Row> {
+    let own = KINDS.iter().flat_map(|kind| kind.settings).copied();
+    own.chain([http::SETTINGS, checklist::SETTINGS]).flatten().copied().collect()
+}
+
+/// Reads the settings of every destination, on or off, so that the reader notes their faults.
+pub fn read_settings(settings: &Settings, reader: &Reader) {
+    KINDS.iter().for_each(|kind| drop((kind.plan)(reader, settings)));
+    http::proxy(reader);
+}
+
 /// A destination that is switched on, or why it cannot work.
 type Entry = (Area, String, Result<Destination>);
 
-/// Builds a destination from its settings, if its cargo feature is in this build.
-macro_rules! optional {
-    ($feature:literal, $wanted:expr, $build:expr) => {{
-        #[cfg(feature = $feature)]
-        let built = build($wanted, $build);
-        #[cfg(not(feature = $feature))]
-        let built = build($wanted, |_| crate::remote::left_out($feature));
-        built
-    }};
-}
-
-fn build<T>(
-    wanted: &Wanted<T>,
-    with: impl FnOnce(&T) -> Result<Destination>,
-) -> Wanted<Destination> {
-    wanted.as_ref().map(|settings| with(settings.as_ref().map_err(Error::clone)?))
-}
-
 /// Every destination that the settings switch on. Nothing is opened or written yet.
 fn configured(settings: &Settings, store: &Shared) -> Vec<Entry> {
-    let (own, mut all) = (&settings.publish, Vec::new());
-    let mut add = |area, name: &str, built: Wanted<Destination>| {
-        all.extend(built.map(|built| (area, name.to_owned(), built)));
-    };
-    let by_ssh = matches!(&own.upload, Some(Ok((_, remote))) if remote.protocol == Protocol::Sftp);
-    let upload = build(&own.upload, |(rules, remote)| files::upload(rules, remote, store));
-    add(Area::Upload, if by_ssh { "SFTP" } else { "FTP" }, upload);
-    add(Area::Upload, "Local copy", build(&own.copy, |it| Ok(files::copy(it, settings, store))));
-    for (service, account) in &own.networks {
-        let built = account.clone().and_then(|it| networks::by_http(*service, it, settings));
-        add(Area::Network, service.name(), Some(built));
-    }
-    add(Area::Network, "CWOP", build(&own.cwop, |it| Ok(networks::cwop(it))));
-    for call in &own.calls {
-        add(Area::Network, &call.key, Some(calls::destination(call, settings)));
-    }
-    for program in &own.programs {
-        add(Area::Other, program.key, Some(programs::after_pass(program, settings)));
-    }
-    for rule in settings.alarms.rules.iter().filter(|rule| !rule.action.is_empty()) {
-        let name = format!("Alarm action {}", rule.alarm.name());
-        add(Area::Other, &name, Some(programs::on_alarm(&name, rule, settings)));
-    }
-    add(Area::Other, "E-mail", optional!("email", &own.email, email::destination));
-    add(Area::Other, "MQTT", optional!("mqtt", &own.mqtt, |it| mqtt::destination(it, settings)));
-    let mysql = optional!("mysql", &own.mysql, |it| mysql::destination(it, settings, store));
-    add(Area::SharedDatabase, "MySQL", mysql);
-    let postgres =
-        optional!("postgres", &own.postgres, |it| Ok(postgres::destination(it, settings, store)));
-    add(Area::SharedDatabase, "PostgreSQL", postgres);
-    all
+    let reader = settings.reader();
+    let plans = KINDS.iter().flat_map(|kind| (kind.plan)(&reader, settings));
+    plans.map(|Plan { area, name, build }| (area, name, build(settings, store))).collect()
 }
 
 /// Tries each configured destination, for `status --test`: its name, and what it did or what is

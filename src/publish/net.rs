@@ -1,34 +1,14 @@
 //! Connections: opened with time-outs, and kept between messages.
 
 use std::io;
-use std::net::{SocketAddr, TcpStream, ToSocketAddrs};
+use std::net::TcpStream;
 
 use super::Fault;
-use crate::remote::{self, CONNECT_TIMEOUT, TIMEOUT};
+use crate::remote;
 
-/// Connects to the first of a host's addresses that answers.
 pub fn connect(host: &str, port: u16) -> Result<TcpStream, Fault> {
-    let down = |cause| Fault::down(format_args!("cannot reach {host}:{port}: {cause}"));
-    let mut last = io::ErrorKind::AddrNotAvailable.into();
-    for address in (host, port).to_socket_addrs().map_err(down)? {
-        match connect_to(address) {
-            Ok(stream) => return Ok(stream),
-            Err(cause) => last = cause,
-        }
-    }
-    Err(down(last))
-}
-
-pub fn connect_to(address: SocketAddr) -> io::Result<TcpStream> {
-    let stream = TcpStream::connect_timeout(&address, CONNECT_TIMEOUT)?;
-    limit(&stream)?;
-    stream.set_nodelay(true)?;
-    Ok(stream)
-}
-
-pub fn limit(stream: &TcpStream) -> io::Result<()> {
-    stream.set_read_timeout(Some(TIMEOUT))?;
-    stream.set_write_timeout(Some(TIMEOUT))
+    remote::connect((host, port), remote::TIMEOUT)
+        .map_err(|cause| Fault::down(format_args!("cannot reach {host}:{port}: {cause}")))
 }
 
 /// An error from a socket, in words that fit: Unix calls a time-out "temporarily unavailable".

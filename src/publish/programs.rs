@@ -6,41 +6,77 @@ use std::time::Duration;
 
 use super::Fault;
 use super::destination::{Destination, Outcome, Sender};
+use super::plan::{Kind, Plan, plan};
 use super::schedule::Moment;
 use super::tagged::Tagged;
-use crate::config::Settings;
-use crate::config::alarms::Rule;
-use crate::config::publish::Program;
+use crate::config::{Cadence, Reader, Secret, Settings, settings};
 use crate::error::{Context, Result};
+use crate::hub::Area;
 use crate::store::outbox::{Keep, Message};
 use crate::weather::Snapshot;
 
 const POLL: Duration = Duration::from_millis(100);
 
-pub fn after_pass(program: &Program, settings: &Settings) -> Result<Destination> {
-    let cadence = program.cadence;
-    let due = move |moment: &Moment| moment.passes.iter().any(|(passed, _)| *passed == cadence);
-    destination(program.key, &program.path, program.arguments.expose(), due, settings)
+settings! {
+    SETTINGS;
+    ["FTP site", Publishing, "External programs", file_only()]
+    /// A program to run after each realtime pass, each interval pass (`External`) or the end-of-day
+    /// pass. It is looked for in the station folder, and then on the PATH.
+    PROGRAM: String = "{}Program", "Program", text().each(&["Realtime", "External", "Daily"]);
+    /// What that program is given. It may hold tags, and is split at spaces outside double quotes.
+    ARGUMENTS: Secret = "{}Params", "Its arguments", secret().each(&["Realtime", "External", "Daily"]);
+    /// A program that runs for longer than this is ended.
+    TIME_LIMIT: u32 = "ProgramTimeLimit", "Time limit", whole(1, 86_400).unit("seconds").default("3600");
 }
 
-pub fn on_alarm(name: &str, rule: &Rule, settings: &Settings) -> Result<Destination> {
-    let alarm = rule.alarm;
-    let due = move |moment: &Moment| moment.fired().any(|raised| raised.alarm == alarm);
-    destination(name, &rule.action, &rule.action_parameters, due, settings)
+pub const PROGRAMS: Kind = Kind { settings: &[SETTINGS], plan: programs };
+
+struct Program {
+    name: String,
+    path: String,
+    arguments: Secret,
+    seconds: u32,
+}
+
+impl Program {
+    fn plan(self, due: impl Fn(&Moment) -> bool + Send + 'static) -> Vec<Plan> {
+        let (name, wanted) = (self.name.clone(), (!self.path.is_empty()).then_some(Ok(self)));
+        plan(Area::Other, &name, wanted, |it, settings, _| destination(it, due, settings))
+    }
+}
+
+fn programs(reader: &Reader, settings: &Settings) -> Vec<Plan> {
+    let seconds = reader.get(&TIME_LIMIT);
+    let passes = [
+        ("Realtime", Cadence::Realtime),
+        ("External", Cadence::Interval),
+        ("Daily", Cadence::EndOfDay),
+    ];
+    let after_passes = passes.into_iter().flat_map(|(pass, cadence)| {
+        let reader = reader.at(pass);
+        let (path, arguments) = (reader.get(&PROGRAM), reader.get(&ARGUMENTS));
+        Program { name: reader.name(&PROGRAM).1, path, arguments, seconds }
+            .plan(move |moment| moment.passes.iter().any(|(passed, _)| *passed == cadence))
+    });
+    let on_alarms = settings.alarms.rules.iter().flat_map(|rule| {
+        let (alarm, name) = (rule.alarm, format!("Alarm action {}", rule.alarm.name()));
+        let (path, arguments) = (rule.action.clone(), Secret::new(&rule.action_parameters));
+        Program { name, path, arguments, seconds }
+            .plan(move |moment| moment.fired().any(|raised| raised.alarm == alarm))
+    });
+    after_passes.chain(on_alarms).collect()
 }
 
 fn destination(
-    name: &str,
-    path: &str,
-    arguments: &str,
+    program: &Program,
     due: impl Fn(&Moment) -> bool + Send + 'static,
     settings: &Settings,
 ) -> Result<Destination> {
-    let arguments = Tagged::local(name, arguments, settings)?;
+    let arguments = Tagged::local(&program.name, program.arguments.expose(), settings)?;
     let root = settings.folder.root();
     let folder = std::path::absolute(root.join(".")).in_file(root)?;
-    let path = path.trim_matches('"').to_owned();
-    let runner = Runner { path, folder, seconds: settings.publish.program_seconds };
+    let path = program.path.trim_matches('"').to_owned();
+    let runner = Runner { path, folder, seconds: program.seconds };
     // Arguments may hold a password, so they are never stored.
     let maker = move |moment: &Moment| {
         let words = due(moment).then(|| words(&arguments, moment.snapshot));

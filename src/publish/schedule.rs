@@ -3,10 +3,39 @@
 use std::sync::Arc;
 
 use crate::config::Cadence;
-use crate::config::publish::When;
 use crate::site::Output;
 use crate::time::{DAY, HOUR, Timestamp};
 use crate::weather::{Raised, Snapshot};
+
+/// When a call or statement is made.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum When {
+    /// Every so many seconds on the wall clock, counted from `offset` seconds after midnight.
+    Every {
+        seconds: u32,
+        offset: u32,
+    },
+    Rollover,
+    Start,
+}
+
+impl When {
+    pub const fn every(seconds: u32) -> Self {
+        Self::Every { seconds, offset: 0 }
+    }
+}
+
+/// The endings of Cumulus's ten places for a list: `Key`, then `Key1` to `Key9`.
+pub const PLACES: &[&str] = &["", "0", "1", "2", "3", "4", "5", "6", "7", "8", "9"];
+/// Cumulus's list of the minutes that divide an hour, from -1, which is none of them.
+pub const MINUTES: &[&str] =
+    &["The usual", "1", "2", "3", "4", "5", "6", "10", "12", "15", "20", "30", "60"];
+
+/// The schedule for a choice from [`MINUTES`].
+pub fn every_minutes(choice: i32) -> Option<When> {
+    let minutes: u32 = MINUTES.get(usize::try_from(choice + 1).ok()?)?.parse().ok()?;
+    Some(When::every(minutes * 60))
+}
 
 /// A pass over the site that has ended, and its files.
 pub type Pass = (Cadence, Vec<Output>);

@@ -3,8 +3,8 @@
 use percent_encoding::percent_decode_str;
 
 use crate::config::Secret;
-use crate::config::publish::{Database, Login, Security, Trust};
 use crate::error::{Error, Result};
+use crate::remote::account::{Database, Login, Security, Trust};
 
 /// Reads `scheme://user:password@host:port/database?sslmode=…&sslrootcert=…`, and gives any other
 /// parameters. With no password in it, that in the environment variable is used. No error repeats

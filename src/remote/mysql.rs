@@ -6,8 +6,8 @@ use mysql::prelude::Queryable;
 use mysql::{Conn, DriverError, OptsBuilder, SslOpts};
 
 use super::{CONNECT_TIMEOUT, TIMEOUT, tls};
-use crate::config::publish::{Database, Security};
 use crate::error::{Context, Error, Result};
+use crate::remote::account::{Database, Security};
 
 pub fn connect(database: &Database) -> Result<Conn> {
     let Database { login, name, security, trust } = database;

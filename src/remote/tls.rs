@@ -9,9 +9,9 @@ use rustls::pki_types::pem::PemObject;
 use rustls::pki_types::{CertificateDer, ServerName, UnixTime};
 use rustls::{ClientConfig, DigitallySignedStruct, RootCertStore, SignatureScheme};
 
-use crate::config::publish::Trust;
 use crate::error::{Context, Error, Result};
 use crate::folder;
+use crate::remote::account::Trust;
 
 /// The largest `CertificateFile`, in bytes. A whole system bundle is a quarter of this.
 const FILE_LIMIT: u64 = 1 << 20;

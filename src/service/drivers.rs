@@ -7,7 +7,6 @@ use std::thread;
 use std::time::Duration;
 
 use crate::config::Settings;
-use crate::config::drivers::Kind;
 use crate::hub::{Area, Hub, Stop};
 use crate::station::{self, Driver, Outlet, STATION};
 use crate::time::{Clock, Timestamp};
@@ -27,21 +26,31 @@ pub struct Drivers {
 /// Runs the station in the hub's settings, and the devices beside it. Its logger is read from
 /// `newest_stored` on.
 pub fn start(hub: &Hub, newest_stored: Option<Timestamp>) -> Drivers {
+    start_all(hub, newest_stored, true)
+}
+
+/// Likewise, but changes nothing in the station, least of all a logger whose records are not stored.
+pub fn watch(hub: &Hub, since: Timestamp) -> Drivers {
+    start_all(hub, Some(since), false)
+}
+
+fn start_all(hub: &Hub, newest_stored: Option<Timestamp>, may_change: bool) -> Drivers {
     let settings = hub.settings();
     let (running, ended) = mpsc::channel();
     let mut drivers = Drivers { stop: Stop::default(), catching_up: Arc::default(), ended };
     hub.health.retain(Area::Station, |_| false);
-    match station::driver(&settings) {
+    match station::chosen(&settings).map(|it| (it.open)(&settings.reader())) {
         Ok(driver) => {
-            let outlet = Outlet::new(hub, STATION, &drivers.stop, newest_stored);
+            let mut outlet = Outlet::new(hub, STATION, &drivers.stop, newest_stored);
+            outlet.may_change = may_change;
             drivers.catching_up = outlet.catching_up();
             spawn(hub, outlet, driver, running.clone());
         }
         // The channels may be all that there is.
-        Err(_) if settings.drivers.type_number < 0 && settings.channels.gathers() => {}
+        Err(_) if station::number(&settings).is_none() && settings.channels.gathers() => {}
         Err(cause) => hub.health.failed(Area::Station, STATION, cause),
     }
-    for (name, driver) in station::companions(&settings) {
+    for (name, driver) in station::companions(&settings.reader()) {
         spawn(hub, Outlet::new(hub, name, &drivers.stop, None), driver, running.clone());
     }
     drivers
@@ -50,7 +59,7 @@ pub fn start(hub: &Hub, newest_stored: Option<Timestamp>) -> Drivers {
 fn spawn(hub: &Hub, outlet: Outlet, mut driver: Box<dyn Driver>, running: Sender<()>) {
     let (name, catching_up) = (outlet.name(), outlet.catching_up());
     let spawned = thread::Builder::new().name(name.into()).spawn(move || {
-        outlet.supervise(driver.as_mut());
+        outlet.supervise(|outlet| driver.run(outlet));
         drop((driver, running));
     });
     if let Err(cause) = spawned {
@@ -75,9 +84,7 @@ impl Drivers {
 /// The clock that the service should run on: the real one, unless a simulator at normal speed has
 /// a start time. That one begins there, or where its last run ended.
 pub fn clock(settings: &Settings, real: Clock, newest_stored: Option<Timestamp>) -> Clock {
-    let simulation = &settings.drivers.simulation;
-    let applies = settings.drivers.kind() == Ok(Kind::Simulator) && !simulation.full_speed;
-    let Some(start) = simulation.start(settings.zone()).filter(|_| applies) else { return real };
+    let Some(start) = station::simulator::clock_start(settings) else { return real };
     let start = newest_stored.map_or(start, |newest| start.max(newest));
     let shift = start.millis() - real.now().millis();
     Clock::new(move || Timestamp::from_millis(real.now().millis() + shift))

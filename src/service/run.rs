@@ -15,6 +15,7 @@ use super::{memory, network};
 use crate::config::{Overrides, Settings};
 use crate::error::{Error, Result};
 use crate::hub::{Area, Event, Hub};
+use crate::station;
 use crate::time::Clock;
 
 /// Events taken between two snapshots, at most.
@@ -126,14 +127,17 @@ impl Service {
         let now = self.hub.now();
         self.recorder.reload(Arc::clone(&new), now);
         self.hub.share(self.recorder.snapshot(now));
-        if (&new.drivers, &new.station, new.zone().name(), &new.server)
-            != (&old.drivers, &old.station, old.zone().name(), &old.server)
+        let other_drivers = station::differ(&old, &new);
+        if other_drivers
+            || (&new.station, new.zone().name(), &new.server)
+                != (&old.station, old.zone().name(), &old.server)
         {
             self.drivers.take().into_iter().for_each(Drivers::stop);
             self.drivers = Some(drivers::start(&self.hub, self.recorder.newest()));
         }
-        if (&new.channels, &new.drivers, new.zone().name(), new.calendar.rollover)
-            != (&old.channels, &old.drivers, old.zone().name(), old.calendar.rollover)
+        if other_drivers
+            || (&new.channels, new.zone().name(), new.calendar.rollover)
+                != (&old.channels, old.zone().name(), old.calendar.rollover)
         {
             self.channels.take().into_iter().for_each(Channels::stop);
             self.channels = Some(channels::start(&self.hub));

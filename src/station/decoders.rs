@@ -3,14 +3,14 @@
 use std::hint::black_box;
 use std::sync::LazyLock;
 
-use super::davis::{self, setup::Hardware};
+use super::davis::{self, Bucket, setup::Hardware};
+use super::ecowitt::form::{self, Protocol};
 use super::ecowitt::frame::{self, Command};
-use super::ecowitt::{Packet, Roles, form, items};
-use super::upload::Protocol;
+use super::ecowitt::{Choices, Packet, Roles, items};
 use super::usb::{fine_offset, oregon};
+use super::weatherlink::transmitters::Transmitters;
 use super::{json, tempest, weatherlink};
 use crate::config::Settings;
-use crate::config::drivers::Bucket;
 use crate::time::Timestamp;
 
 pub type Decoder = fn(&[u8]);
@@ -20,7 +20,8 @@ pub const ALL: &[(&str, Decoder)] = &[
     ("vantage-loop", vantage_loop),
     ("vantage-archive", vantage_archive),
     ("weatherlink-live", |bytes| {
-        drop(black_box(weatherlink::conditions::decode(bytes, &SETTINGS)))
+        let roles = Transmitters::read(&SETTINGS.reader());
+        drop(black_box(weatherlink::conditions::decode(bytes, &roles, &SETTINGS)))
     }),
     ("airlink", |bytes| drop(black_box(weatherlink::airlink::decode(bytes, 1)))),
     ("upload", upload),
@@ -56,8 +57,8 @@ fn vantage_archive(bytes: &[u8]) {
 fn upload(bytes: &[u8]) {
     for protocol in [Protocol::Ecowitt, Protocol::Ambient, Protocol::Wunderground] {
         if let Ok(packet) = form::decode(bytes, protocol) {
-            let options = Some(&SETTINGS.drivers.ecowitt);
-            black_box(Roles::default().assign(packet, options, Timestamp::default()));
+            let options = Choices::read(&SETTINGS.reader());
+            black_box(Roles::default().assign(packet, Some(&options), Timestamp::default()));
         }
     }
 }

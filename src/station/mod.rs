@@ -1,65 +1,131 @@
-//! The drivers, one for each family of stations. Decoding is a pure function of bytes.
+//! The drivers, each with its settings. Decoding is a pure function of bytes.
 
+mod awaited;
+mod common;
 mod counter;
 pub mod davis;
 #[cfg(any(test, feature = "internals"))]
 pub mod decoders;
+mod driver;
 mod ecowitt;
 mod extra;
 mod json;
 mod net;
 mod outlet;
-mod simulator;
+pub mod simulator;
 mod tempest;
 pub mod upload;
 mod usb;
 mod weatherlink;
 
-use std::sync::Arc;
-
-pub use outlet::{Driver, Outlet};
+pub use common::{MODEL, TYPE};
+use driver::Companion;
+pub use driver::{Driver, Named, Needs, StationType};
+pub use outlet::{BAD_PACKETS, Outlet, STATION};
 pub use simulator::Simulator;
-use upload::{Protocol, Vigil};
 
-use crate::config::Settings;
-use crate::config::drivers::Kind;
-use crate::error::Result;
+use crate::config::setting::Choices;
+use crate::config::{Reader, Row, Settings};
+use crate::error::{Error, Result};
 
-/// Names in the service's health: the station, and a second one that lends its sensors.
-pub const STATION: &str = "station";
-pub const EXTRA_SENSORS: &str = "extra sensors";
-/// The name of their count of what was dropped.
-pub const BAD_PACKETS: &str = "bad packets";
+/// Every station that has a driver, in the order in which `init` offers them.
+pub const TYPES: &[StationType] = &[
+    simulator::SIMULATOR,
+    davis::VANTAGE,
+    weatherlink::live::LIVE,
+    ecowitt::gateway::GATEWAY,
+    upload::ECOWITT,
+    upload::AMBIENT,
+    usb::memory::FINE_OFFSET,
+    usb::oregon::WMR100,
+    tempest::TEMPEST,
+    davis::FIRST_VANTAGE,
+    usb::memory::FINE_OFFSET_SOLAR,
+    upload::WUNDERGROUND,
+    json::JSON,
+];
 
-/// The driver for the `Type` in the settings.
-pub fn driver(settings: &Arc<Settings>) -> Result<Box<dyn Driver>> {
-    Ok(match settings.drivers.kind()? {
-        Kind::VantagePro | Kind::VantagePro2 => Box::new(davis::Vantage::new(settings)),
-        Kind::FineOffset | Kind::FineOffsetSolar => Box::new(usb::FineOffset),
-        Kind::Wmr100 => Box::new(usb::Oregon),
-        Kind::WeatherLinkLive => Box::new(weatherlink::Live),
-        Kind::Gateway => Box::new(ecowitt::Gateway::default()),
-        Kind::WundergroundUpload => Box::new(Vigil(Protocol::Wunderground)),
-        Kind::EcowittUpload => Box::new(Vigil(Protocol::Ecowitt)),
-        Kind::AmbientUpload => Box::new(Vigil(Protocol::Ambient)),
-        Kind::Tempest => Box::new(tempest::Tempest),
-        Kind::Simulator => Box::new(simulator::Simulated::new(settings)),
-        Kind::Json => match &settings.drivers.json_file {
-            Some(file) => Box::new(json::Watcher::new(file, false)),
-            None => Box::new(Vigil(Protocol::Json)),
-        },
+const COMPANIONS: &[Companion] = &[weatherlink::airlink::AIRLINK, json::SECOND_STATION];
+
+const AS_JSON: &str = "another program can pass its readings to Type=21, the JSON station";
+const AS_ECOWITT: &str = "use Type=14 for its own uploads, or Type=12 to poll a gateway";
+
+/// Cumulus's other types, and what to use instead.
+const UNSUPPORTED: &[(i32, &str, &str)] = &[
+    (2, "Oregon Scientific WMR928", AS_JSON),
+    (3, "Oregon Scientific WM918", AS_JSON),
+    (4, "EasyWeather file", "use Type=5 to read a Fine Offset console directly"),
+    (6, "La Crosse WS2300", AS_JSON),
+    (9, "Oregon Scientific WMR200", AS_JSON),
+    (10, "Instromet", AS_JSON),
+    (18, "Ecowitt cloud", AS_ECOWITT),
+    (19, "Davis cloud, WeatherLink Live", "use Type=11 to read a WeatherLink Live directly"),
+    (20, "Davis cloud, Vantage", "use Type=1 to read the console directly"),
+    (22, "Ecowitt HTTP API", AS_ECOWITT),
+];
+
+/// The `Type` in the settings, if there is one.
+pub fn number(settings: &Settings) -> Option<i32> {
+    settings.reader().given(&TYPE).filter(|number| *number >= 0)
+}
+
+/// What a `Type` stands for, supported or not.
+pub fn name(number: i32) -> Option<&'static str> {
+    let others = UNSUPPORTED.iter().map(|(number, name, _)| (*number, *name));
+    let mut all = TYPES.iter().map(|it| (it.number, it.name)).chain(others);
+    all.find(|it| it.0 == number).map(|it| it.1)
+}
+
+/// The station in the settings, or why there is no driver for it.
+pub fn chosen(settings: &Settings) -> Result<&'static StationType> {
+    let number = number(settings).unwrap_or(-1);
+    TYPES.iter().find(|it| it.number == number).ok_or_else(|| {
+        let problem = match UNSUPPORTED.iter().find(|it| it.0 == number) {
+            Some((_, name, advice)) => format!("Type={number} ({name}) is not supported; {advice}"),
+            None if number < 0 => {
+                "Type is not set, so no station is read; 17 is a simulator".into()
+            }
+            None => format!("Type={number} is not a station that Cumulus or webtag knows"),
+        };
+        Error::new(format_args!("[Station] {problem} (see docs/stations.md)"))
     })
 }
 
-/// The drivers of the devices that run beside the station, with their names.
-pub fn companions(settings: &Settings) -> Vec<(&'static str, Box<dyn Driver>)> {
-    let mut all = Vec::<(_, Box<dyn Driver>)>::new();
-    for options in &settings.drivers.air_links {
-        let name = if options.channel == 1 { "indoor AirLink" } else { "outdoor AirLink" };
-        all.push((name, Box::new(weatherlink::AirLink(options.clone()))));
+/// The drivers of the devices that run beside the station.
+pub fn companions(reader: &Reader) -> Vec<Named> {
+    COMPANIONS.iter().flat_map(|companion| (companion.open)(reader)).collect()
+}
+
+/// The number and name of each type that has a driver.
+pub fn supported() -> Choices {
+    let mut all: Vec<_> = TYPES.iter().collect();
+    all.sort_by_key(|it| it.number);
+    all.into_iter().map(|it| (it.number.to_string(), it.name)).collect()
+}
+
+/// Every driver's settings, for the catalogue.
+pub fn settings() -> Vec<Row> {
+    let own = TYPES.iter().map(|it| it.settings).chain(COMPANIONS.iter().map(|it| it.settings));
+    let shared = [ecowitt::SETTINGS, extra::SETTINGS, extra::OLDER];
+    let mut rows = vec![TYPE.row.offering(supported)];
+    for row in [common::SETTINGS].into_iter().chain(own).chain(shared).flatten() {
+        // The types of one family have the same rows.
+        if !rows.iter().any(|it| (it.section, it.key) == (row.section, row.key)) {
+            rows.push(*row);
+        }
     }
-    if let Some(file) = &settings.drivers.extra.json_file {
-        all.push((EXTRA_SENSORS, Box::new(json::Watcher::new(file, true))));
-    }
-    all
+    rows
+}
+
+/// Reads the settings of every driver, in use or not, so that the reader notes their faults.
+pub fn read_settings(reader: &Reader) {
+    TYPES.iter().for_each(|it| drop((it.open)(reader)));
+    drop((companions(reader), upload::Options::read(reader), reader.get(&MODEL)));
+}
+
+/// Whether the drivers must be started again to follow a change of settings.
+pub fn differ(old: &Settings, new: &Settings) -> bool {
+    let reader = Reader::recording(&new.ini);
+    read_settings(&reader);
+    reader.asked().iter().any(|(it, key)| old.ini.get(it, key) != new.ini.get(it, key))
 }

@@ -5,23 +5,22 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::{BAD_PACKETS, STATION, extra};
+use super::extra::Lent;
 use crate::config::Settings;
 use crate::error::Result;
 use crate::hub::{Area, Event, Hub, Stop};
 use crate::time::Timestamp;
 use crate::weather::Reading;
 
+/// Names in the service's health: the station, and a second one that lends its sensors.
+pub const STATION: &str = "station";
+pub const EXTRA_SENSORS: &str = "extra sensors";
+/// The name of their count of what was dropped.
+pub const BAD_PACKETS: &str = "bad packets";
+
 /// The wait after a first failure, which doubles up to `LONGEST_RETRY`.
 const FIRST_RETRY: Duration = Duration::from_secs(1);
 const LONGEST_RETRY: Duration = Duration::from_secs(60);
-
-/// One kind of station.
-pub trait Driver: Send {
-    /// Connects, sends what the logger holds after [`Outlet::newest`], then sends live readings
-    /// until the outlet closes (`Ok`) or the station is lost (`Err`, and it is called again).
-    fn run(&mut self, outlet: &mut Outlet) -> Result<()>;
-}
 
 /// Where a driver puts its readings and its troubles.
 pub struct Outlet {
@@ -31,17 +30,21 @@ pub struct Outlet {
     newest: Option<Timestamp>,
     catching_up: Arc<AtomicBool>,
     retry: Duration,
+    lent: Lent,
+    /// Whether the driver may set the station up, as by setting its clock or clearing its logger.
+    pub may_change: bool,
 }
 
 impl Outlet {
     pub fn new(hub: &Hub, name: &'static str, stop: &Stop, newest: Option<Timestamp>) -> Self {
         let catching_up = Arc::new(AtomicBool::new(true));
-        Self { hub: hub.clone(), name, stop: stop.clone(), newest, catching_up, retry: FIRST_RETRY }
+        let (hub, stop, lent) = (hub.clone(), stop.clone(), Lent::read(&hub.settings().reader()));
+        Self { hub, name, stop, newest, catching_up, retry: FIRST_RETRY, lent, may_change: true }
     }
 
     /// Runs a driver until a stop is requested, starting it again whenever it fails.
-    pub fn supervise(mut self, driver: &mut dyn Driver) {
-        while let Err(cause) = driver.run(&mut self) {
+    pub fn supervise(mut self, mut run: impl FnMut(&mut Self) -> Result<()>) {
+        while let Err(cause) = run(&mut self) {
             self.caught_up();
             if !self.is_open() {
                 break;
@@ -110,7 +113,7 @@ impl Outlet {
         let is_live = is_weather && reading.logged.is_none();
         if self.name == STATION && is_weather {
             self.newest = Some(reading.time);
-            extra::withhold(&mut reading.values, &self.settings().drivers.extra);
+            self.lent.withhold(&mut reading.values);
         } else {
             reading.beside = true;
         }

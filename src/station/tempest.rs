@@ -1,11 +1,15 @@
 //! WeatherFlow's Tempest, and the older Air and Sky, by the UDP messages of their hub.
 
 use std::collections::VecDeque;
+use std::net::Ipv4Addr;
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use super::{Driver, Outlet, net};
+use super::driver::{Driver, Needs, StationType};
+use super::outlet::Outlet;
+use super::{common, net};
+use crate::config::settings;
 use crate::error::{Context, Result};
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Fact, Facts, Reading, Values};
@@ -23,7 +27,7 @@ const FAILURES: u64 = 0x1F8;
 /// Quantities by their places in a message's list.
 type Places = &'static [(usize, Quantity)];
 
-const TEMPEST: Places = &[
+const ALL_IN_ONE: Places = &[
     (2, WindSpeed),
     (3, WindLatest),
     (4, WindBearing),
@@ -78,7 +82,7 @@ pub fn decode(bytes: &[u8]) -> Option<Message> {
     };
     // The places of the values, and of the minutes that the rain fell in.
     let (places, minutes): (Places, _) = match kind {
-        "obs_st" => (TEMPEST, &list[17]),
+        "obs_st" => (ALL_IN_ONE, &list[17]),
         "obs_sky" => (SKY, &list[9]),
         "obs_air" => (AIR, &Value::Null),
         "rapid_wind" => (&[(1, WindLatest), (2, WindBearing)], &Value::Null),
@@ -114,18 +118,42 @@ pub fn decode(bytes: &[u8]) -> Option<Message> {
     Some(message)
 }
 
-pub struct Tempest;
+settings! {
+    SETTINGS;
+    ["Station", Station, "Tempest", when("", "Type", &["16"])]
+    /// The UDP port on which the hub broadcasts.
+    PORT: u16 = "WeatherFlowTcpPort", "Hub's port", whole(1, 65_535).default("50222");
+    /// If there are several devices or hubs on your network, the serial numbers of yours, with
+    /// commas between.
+    SERIALS: String = "WeatherFlowSerialNo", "Serial numbers", text().usually("all");
+}
+
+pub const TEMPEST: StationType = StationType {
+    number: 16,
+    name: "WeatherFlow Tempest",
+    settings: SETTINGS,
+    needs: Needs::Nothing,
+    open: |reader| {
+        let (port, serials) = (reader.get(&PORT), reader.get(&SERIALS));
+        Box::new(Tempest { interface: common::interface(reader), port, serials })
+    },
+};
+
+struct Tempest {
+    interface: Ipv4Addr,
+    port: u16,
+    serials: String,
+}
 
 impl Driver for Tempest {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
         outlet.caught_up();
-        let settings = outlet.settings();
-        let options = &settings.drivers.tempest;
-        let socket = net::listen(settings.drivers.listen, options.port)?;
+        let socket = net::listen(self.interface, self.port)?;
+        let serials = || self.serials.split(',').map(str::trim).filter(|it| !it.is_empty());
         let is_ours = |message: &Message| {
             let is_sender =
-                |serial: &String| message.senders.iter().any(|it| it.eq_ignore_ascii_case(serial));
-            options.serials.is_empty() || options.serials.iter().any(is_sender)
+                |serial: &str| message.senders.iter().any(|it| it.eq_ignore_ascii_case(serial));
+            serials().next().is_none() || serials().any(is_sender)
         };
         let (mut heard, mut recent) = (Instant::now(), VecDeque::new());
         let mut buffer = [0; net::DATAGRAM_LIMIT];
@@ -135,7 +163,7 @@ impl Driver for Tempest {
                 outlet.trouble(format_args!(
                     "no readings on UDP port {}; the hub must be on this network, and the firewall \
                      and [Station] WeatherFlowSerialNo must let it through",
-                    options.port
+                    self.port
                 ));
             }
             let count = match socket.recv(&mut buffer) {

@@ -1,84 +1,119 @@
 //! Stations that send their readings to our HTTP server.
 
-use std::time::Duration;
-
-use super::ecowitt::{Roles, form};
-use super::{Driver, EXTRA_SENSORS, Outlet, STATION, extra, json};
-use crate::config::Settings;
-use crate::config::drivers::Kind;
+use super::awaited::AwaitedUploads;
+use super::common::TYPE;
+use super::driver::{Needs, StationType};
+use super::ecowitt::form::{self, Protocol};
+use super::ecowitt::{Choices, Roles};
+use super::extra::{self, Lent};
+use super::json;
+use super::outlet::{EXTRA_SENSORS, STATION};
+use crate::config::{Reader, Secret, Setting, settings};
 use crate::error::{Error, Result};
 use crate::time::Timestamp;
 use crate::weather::Reading;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Protocol {
-    Wunderground,
-    Ecowitt,
-    Ambient,
-    Json,
+settings! {
+    SETTINGS;
+    ["Station", Station, "Stations that upload"]
+    /// Keys, with commas between. An upload must have one of them in its `PASSKEY`, `PASSWORD`,
+    /// `MAC` or `key` field. With none, any program that can reach the server can send readings.
+    KEYS: Secret = "UploadKey", "Upload keys", secret();
 }
 
-/// Whether the station in the settings is one that uploads.
-pub fn is_expected(settings: &Settings) -> bool {
-    let is_open = |protocol| Route { protocol, is_extra: false }.check_open(settings).is_ok();
-    Protocol::ALL.into_iter().any(is_open)
-}
-
-impl Protocol {
-    pub const ALL: [Self; 4] = [Self::Wunderground, Self::Ecowitt, Self::Ambient, Self::Json];
-
-    /// The end of its route.
-    pub fn name(self) -> &'static str {
-        self.describe().0
-    }
-
-    /// Its name, and the `Type` that opens its route.
-    fn describe(self) -> (&'static str, Kind, u8) {
-        match self {
-            Self::Wunderground => ("wunderground", Kind::WundergroundUpload, 13),
-            Self::Ecowitt => ("ecowitt", Kind::EcowittUpload, 14),
-            Self::Ambient => ("ambient", Kind::AmbientUpload, 15),
-            Self::Json => ("json", Kind::Json, 21),
-        }
-    }
-}
+pub const ECOWITT: StationType = StationType {
+    number: 14,
+    name: "Ecowitt upload",
+    settings: SETTINGS,
+    needs: Needs::Uploads,
+    open: |_| Box::new(AwaitedUploads("ecowitt")),
+};
+pub const AMBIENT: StationType = StationType {
+    number: 15,
+    name: "Ambient upload",
+    open: |_| Box::new(AwaitedUploads("ambient")),
+    ..ECOWITT
+};
+pub const WUNDERGROUND: StationType = StationType {
+    number: 13,
+    name: "Wunderground upload",
+    open: |_| Box::new(AwaitedUploads("wunderground")),
+    ..ECOWITT
+};
 
 /// One of the routes under /station/.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Route {
-    pub protocol: Protocol,
-    /// For a second station that lends its sensors.
-    is_extra: bool,
+    pub name: &'static str,
+    /// `None` is a JSON document.
+    pub form: Option<Protocol>,
+    opener: Opener,
+}
+
+#[derive(Clone, Copy)]
+enum Opener {
+    Type(i32),
+    /// The switch of a second station that lends its sensors.
+    Second(&'static Setting<bool>),
+}
+use Opener::*;
+
+pub const ROUTES: [Route; 7] = [
+    Route { name: "wunderground", form: Some(Protocol::Wunderground), opener: Type(13) },
+    Route { name: "ecowitt", form: Some(Protocol::Ecowitt), opener: Type(14) },
+    Route { name: "ambient", form: Some(Protocol::Ambient), opener: Type(15) },
+    Route { name: "json", form: None, opener: Type(21) },
+    Route { name: "ecowittextra", form: Some(Protocol::Ecowitt), opener: Second(&extra::ECOWITT) },
+    Route { name: "ambientextra", form: Some(Protocol::Ambient), opener: Second(&extra::AMBIENT) },
+    Route { name: "jsonextra", form: None, opener: Second(&extra::JSON) },
+];
+
+/// The route that the station in the settings uploads to, if it is one that uploads.
+pub fn expected(reader: &Reader) -> Option<Route> {
+    ROUTES.into_iter().find(|route| route.part() == STATION && route.check_open(reader).is_ok())
 }
 
 impl Route {
     pub fn named(name: &str) -> Option<Self> {
-        let stem = name.strip_suffix("extra");
-        let is_named = |protocol: &Protocol| protocol.name() == stem.unwrap_or(name);
-        let protocol = Protocol::ALL.into_iter().find(is_named)?;
-        Some(Self { protocol, is_extra: stem.is_some() })
+        ROUTES.into_iter().find(|route| route.name == name)
     }
 
     /// Its name in the service's health.
     pub fn part(self) -> &'static str {
-        if self.is_extra { EXTRA_SENSORS } else { STATION }
+        if matches!(self.opener, Second(_)) { EXTRA_SENSORS } else { STATION }
     }
 
     /// Fails, naming the setting to change, unless the settings expect uploads here.
-    pub fn check_open(self, settings: &Settings) -> Result<()> {
-        let (drivers, (_, kind, number)) = (&settings.drivers, self.protocol.describe());
-        let switch = |section| format!("[{section}] ExtraSensorDataEnabled=1");
-        let (is_open, needed) = match (self.is_extra, self.protocol) {
-            (false, Protocol::Json) if drivers.json_file.is_some() => {
-                (false, "[JsonStation] ConnectionType=1".to_owned())
+    pub fn check_open(self, reader: &Reader) -> Result<()> {
+        let needed = match self.opener {
+            Type(number) if reader.get(&TYPE) != number => format!("[Station] Type={number}"),
+            Type(_) if self.form.is_none() && !json::is_posted(reader) => {
+                "[JsonStation] ConnectionType=1".to_owned()
             }
-            (false, _) => (drivers.kind() == Ok(kind), format!("[Station] Type={number}")),
-            (true, Protocol::Ecowitt) => (drivers.extra.ecowitt, switch("GW1000")),
-            (true, Protocol::Ambient) => (drivers.extra.ambient, switch("Ambient")),
-            (true, Protocol::Json) => (drivers.extra.json, switch("JsonExtraStation")),
-            (true, Protocol::Wunderground) => (false, "the Ecowitt protocol".to_owned()),
+            Second(it) if !reader.get(it) => format!("[{}] {}=1", it.row.section, it.row.key),
+            _ => return Ok(()),
         };
-        if is_open { Ok(()) } else { Err(Error::new(format_args!("uploads here need {needed}"))) }
+        Err(Error::new(format_args!("uploads here need {needed}")))
+    }
+}
+
+/// What the settings say of uploads.
+pub struct Options {
+    /// What an upload must carry, if anything.
+    pub keys: Vec<Secret>,
+    choices: Choices,
+    lent: Lent,
+}
+
+impl Options {
+    pub fn read(reader: &Reader) -> Self {
+        let split = |keys: Secret| {
+            let keys = keys.expose().split(',').map(str::trim).filter(|key| !key.is_empty());
+            // An empty key matches nothing, so a missing file or variable locks the door.
+            keys.chain([""]).map(Secret::new).collect()
+        };
+        let keys = reader.given(&KEYS).map(split).unwrap_or_default();
+        Self { keys, choices: Choices::read(reader), lent: Lent::read(reader) }
     }
 }
 
@@ -96,53 +131,19 @@ impl Receiver {
         &mut self,
         route: Route,
         content: &[u8],
-        settings: &Settings,
+        options: &Options,
         now: Timestamp,
     ) -> Result<Reading> {
-        let which = usize::from(route.is_extra);
-        let mut reading = match route.protocol {
-            Protocol::Json => self.json[which].take(content, now)?,
-            protocol => {
-                let packet = form::decode(content, protocol)?;
-                let own = (!route.is_extra).then_some(&settings.drivers.ecowitt);
-                self.roles[which].assign(packet, own, now)
-            }
+        let is_second = route.part() != STATION;
+        let (which, own) = (usize::from(is_second), (!is_second).then_some(&options.choices));
+        let mut reading = match route.form {
+            Some(protocol) => self.roles[which].assign(form::decode(content, protocol)?, own, now),
+            None => self.json[which].take(content, now)?,
         };
-        if route.is_extra {
-            return Ok(extra::lent(&reading, &settings.drivers.extra));
+        if is_second {
+            return Ok(options.lent.take(&reading));
         }
-        extra::withhold(&mut reading.values, &settings.drivers.extra);
+        options.lent.withhold(&mut reading.values);
         Ok(reading)
-    }
-}
-
-/// The driver of a station that uploads. The routes do the work; this says why nothing comes.
-pub struct Vigil(pub Protocol);
-
-impl Vigil {
-    /// Seconds of silence that are worth a word. Stations upload every 8 to 600.
-    const PATIENCE: f64 = 660.0;
-}
-
-impl Driver for Vigil {
-    fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
-        outlet.caught_up();
-        let (name, started, bind) = (self.0.name(), outlet.now(), outlet.settings().server.bind);
-        let advice = if bind.is_loopback() {
-            let advice = format!(
-                "[Server] Bind is {bind}, which only this computer can reach; \
-                                  set it to 0.0.0.0 for a station on the network"
-            );
-            tracing::warn!("{STATION}: {advice}");
-            advice
-        } else {
-            "check the station's custom-server address, port and path, and the firewall".to_owned()
-        };
-        while outlet.sleep(Duration::from_secs(30)) {
-            if outlet.now().since(outlet.last_heard().unwrap_or(started)) > Self::PATIENCE {
-                outlet.trouble(format_args!("no readings arrive at /station/{name}; {advice}"));
-            }
-        }
-        Ok(())
     }
 }

@@ -7,6 +7,7 @@ use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use super::NOTHING;
 use super::table::{Table, Takes, WHOLE, bound, written};
 use crate::config::{Settings, Station};
+use crate::station::{self, MODEL};
 use crate::template::{Encoding, Shape};
 use crate::units::{self, Measure};
 use crate::weather::Snapshot;
@@ -56,13 +57,13 @@ pub fn declare(table: &mut Table) {
     });
     table.written("altitudenoenc", "Altitude and its unit", |s, out| altitude(s, " ", out));
     table.text("stationtype", "The station's model", |s| {
-        let drivers = &s.settings.drivers;
-        let own = Some(drivers.model.as_str()).filter(|model| !model.is_empty());
-        own.or(s.current.facts.get(crate::weather::Fact::Model)).or(drivers.type_name())
+        let own = s.settings.ini.get(MODEL.row.section, MODEL.row.key).filter(|it| !it.is_empty());
+        let reported = s.current.facts.get(crate::weather::Fact::Model);
+        own.or(reported).or_else(|| station::name(station::number(&s.settings)?))
     });
     table.shaped(Shape::free_text).for_script("stationtype");
     table.number("stationId", "The number of the station's `Type`", WHOLE, |s| {
-        Some(f64::from(s.settings.drivers.type_number)).filter(|number| *number >= 0.0)
+        station::number(&s.settings).map(f64::from)
     });
     for &(name, about, read) in NUMBERS {
         table.number(name, about, WHOLE, move |s| Some(read(&s.settings).into()));

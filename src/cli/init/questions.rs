@@ -6,6 +6,7 @@ use crate::config::Row;
 use crate::config::station::{ALTITUDE, LATITUDE, LONGITUDE, NAME};
 use crate::config::units::{PRESSURE, RAIN, TEMPERATURE, WIND};
 use crate::error::{Context, Error, Result};
+use crate::station::{Needs, TYPE, TYPES};
 use crate::text;
 
 /// A section, a key and its value.
@@ -19,30 +20,6 @@ const UNITS: &[(&str, [u8; 4])] = &[
     ("°F, mph, inHg, inches", [1, 1, 2, 1]),
 ];
 
-/// What else a station needs before it can be read.
-enum Then {
-    Nothing,
-    /// The question, its default, and the section and key.
-    Ask(&'static str, &'static str, &'static str, &'static str),
-    /// It uploads, so the server must listen on the network.
-    Listen,
-}
-
-const STATIONS: &[(&str, (u8, Then))] = &[
-    ("None yet: simulate one", (17, Then::Nothing)),
-    (
-        "Davis Vantage, by USB or serial",
-        (1, Then::Ask("Port", "/dev/ttyUSB0", "Station", "ComportName")),
-    ),
-    ("Davis WeatherLink Live", (11, Then::Ask("Its IP address", "", "Station", "VP2IPAddr"))),
-    ("Ecowitt gateway, polled", (12, Then::Ask("Its IP address", "", "GW1000", "IPAddress"))),
-    ("Ecowitt, uploading to this computer", (14, Then::Listen)),
-    ("Ambient, uploading to this computer", (15, Then::Listen)),
-    ("Fine Offset WH1080, by USB", (5, Then::Nothing)),
-    ("Oregon Scientific WMR100, by USB", (8, Then::Nothing)),
-    ("Tempest", (16, Then::Nothing)),
-];
-
 pub fn ask(input: impl BufRead, output: impl Write) -> Result<Vec<Answer>> {
     let mut talk = Talk { input, output };
     let mut answers = Vec::new();
@@ -53,15 +30,13 @@ pub fn ask(input: impl BufRead, output: impl Write) -> Result<Vec<Answer>> {
     for (row, unit) in rows.iter().zip(talk.choice("Units", UNITS)?) {
         answers.push((row.section, row.key, unit.to_string()));
     }
-    let mut station = |key, value: &dyn ToString| answers.push(("Station", key, value.to_string()));
-    let (number, then) = talk.choice("Station", STATIONS)?;
-    station("Type", number);
-    match *then {
-        Then::Nothing => {}
-        Then::Ask(question, default, section, key) => {
-            answers.push((section, key, talk.text(question, default)?));
-        }
-        Then::Listen => {
+    let types: Vec<_> = TYPES.iter().map(|it| (it.name, it)).collect();
+    let chosen = talk.choice("Station", &types)?;
+    answers.push((TYPE.row.section, TYPE.row.key, chosen.number.to_string()));
+    match chosen.needs {
+        Needs::Nothing => {}
+        Needs::Setting(it) => answers.push((it.section, it.key, talk.setting(it)?)),
+        Needs::Uploads => {
             talk.say("The server will listen on your network. docs/stations.md says what to set on the station.\n")?;
             answers.push(("Server", "Bind", "0.0.0.0".to_owned()));
         }

@@ -5,9 +5,8 @@ use std::io::{self, BufRead, Read, Write};
 use super::info::{altitude, month, pressure};
 use crate::cli::Context;
 use crate::config::Settings;
-use crate::config::drivers::Bucket;
 use crate::error::{Context as _, Error, Result};
-use crate::station::davis::INTERVALS;
+use crate::station::davis::{Bucket, INTERVALS};
 use crate::text;
 use crate::units::{Measure, Unit};
 

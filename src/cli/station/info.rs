@@ -4,15 +4,15 @@ use chrono::Month;
 
 use crate::cli::Context;
 use crate::config::Settings;
-use crate::config::drivers::Kind;
 use crate::error::Result;
+use crate::station::davis::Options;
 use crate::units::{Measure, Unit, fixed};
 use crate::weather::Fact;
 
 pub fn run(context: &Context, settings: &Settings) -> Result<()> {
     let mut console = super::console(settings)?;
     let setup = console.setup()?;
-    let firmware = console.firmware(settings.drivers.kind() != Ok(Kind::VantagePro))?;
+    let firmware = console.firmware(!Options::read(&settings.reader()).is_first_model)?;
     let (barometer, reception) = (console.barometer()?, console.reception()?);
     let clock = console.time()?.map_or("not set".to_owned(), |shown| {
         let ahead = (shown - settings.zone().local(context.clock.now())).num_seconds();

@@ -8,9 +8,9 @@ use std::process::ExitCode;
 
 use super::Context;
 use crate::config::Settings;
-use crate::config::drivers::Kind;
 use crate::error::{Error, Result};
-use crate::station::davis::Console;
+use crate::station::davis::{self, Console};
+use crate::station::{self, StationType};
 
 /// Watch the station's readings, or show and set up a Davis Vantage console
 ///
@@ -46,14 +46,12 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
 }
 
 fn console(settings: &Settings) -> Result<Console> {
-    let drivers = &settings.drivers;
-    if !matches!(drivers.kind()?, Kind::VantagePro | Kind::VantagePro2) {
+    let StationType { number, name, .. } = station::chosen(settings)?;
+    if ![davis::VANTAGE.number, davis::FIRST_VANTAGE.number].contains(number) {
         return Err(Error::new(format_args!(
-            "only a Davis Vantage console can be set up from here, and [Station] Type is {} ({}); \
-             `webtag station watch` shows its readings",
-            drivers.type_number,
-            drivers.type_name().unwrap_or_default()
+            "only a Davis Vantage console can be set up from here, and [Station] Type is {number} \
+             ({name}); `webtag station watch` shows its readings"
         )));
     }
-    Console::open(&drivers.vantage.cable)
+    Console::open(&davis::Options::read(&settings.reader()).cable)
 }

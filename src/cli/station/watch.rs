@@ -29,21 +29,17 @@ pub struct Args {
 }
 
 pub fn run(context: &Context, settings: Arc<Settings>, args: &Args) -> Result<()> {
-    settings.drivers.kind()?;
-    if station::upload::is_expected(&settings) {
+    station::chosen(&settings)?;
+    if station::upload::expected(&settings.reader()).is_some() {
         let advice = "this station uploads to the server, so use `webtag run` and `webtag status`";
         return Err(Error::new(advice));
     }
     let now = context.clock.now();
     let since = args.since.as_ref().map(|text| settings.zone().parse(text).context("--since"));
     let since = since.transpose()?.unwrap_or(now);
-    // Looking must change nothing, least of all clear a logger whose records are not stored.
-    let mut settings = Arc::unwrap_or_clone(settings);
-    settings.drivers.vantage.set_interval = false;
-    settings.drivers.vantage.clock_hour = None;
     let zone = settings.zone().clone();
-    let (hub, inbox) = Hub::new(Snapshot::empty(Arc::new(settings), now), context.clock.clone());
-    let drivers = drivers::start(&hub, Some(since));
+    let (hub, inbox) = Hub::new(Snapshot::empty(settings, now), context.clock.clone());
+    let drivers = drivers::watch(&hub, since);
     let mut live = 0;
     for event in inbox {
         let Event::Reading(reading) = event else { continue };

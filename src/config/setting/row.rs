@@ -208,6 +208,17 @@ impl Row {
         !self.imperial.is_empty() && matches!(unit, Unit::Fahrenheit | Unit::Inch)
     }
 
+    /// All `N` of some shared rows, as one section has them.
+    pub const fn all_under<const N: usize>(rows: &[Self], section: Text, topic: Text) -> [Self; N] {
+        assert!(rows.len() == N);
+        let (mut all, mut index) = ([rows[0]; N], 0);
+        while index < N {
+            all[index] = rows[index].under(section, topic);
+            index += 1;
+        }
+        all
+    }
+
     /// What stands for the `{}` in `key`, if that is one of this row's keys.
     pub fn part_of<'a>(&self, key: &'a str) -> Option<&'a str> {
         self.part_in(self.key, key)

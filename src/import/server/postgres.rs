@@ -4,7 +4,6 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::config::publish::Postgres;
 use crate::config::{Settings, edit};
 use crate::error::{Context, Error, Result};
 use crate::formats::Place;
@@ -118,7 +117,8 @@ impl Mirror {
         let name = format!("{database} {station}");
         let listed: Vec<(String, String, String)> =
             serde_json::from_str(&settings).context(&name)?;
-        let shared = listed.iter().filter(|(section, key, _)| Postgres::shares(section, key));
+        let shared =
+            listed.iter().filter(|(section, key, _)| crate::remote::postgres::shares(section, key));
         let shared: Vec<_> =
             shared.take(500).map(|(section, key, value)| (&**section, &**key, &**value)).collect();
         Ok(Self {

@@ -1,14 +1,12 @@
 //! FTP, plain or over TLS.
 
 use std::io::{self, Read, Write};
-use std::net::SocketAddr;
 use std::sync::Arc;
 
 use suppaftp::types::FileType;
 use suppaftp::{FtpError, Mode, RustlsConnector, RustlsFtpStream, Status};
 
-use super::host::Host;
-use crate::config::publish::{Protocol, Remote};
+use super::host::{Host, Protocol, Remote};
 use crate::publish::{Fault, net};
 use crate::remote::{self, tls};
 
@@ -37,7 +35,7 @@ impl Ftp {
         };
         // A server behind NAT names its private address for data, so only its port is taken.
         let mut stream = opened.map_err(down)?.passive_stream_builder(move |named| {
-            net::connect_to(SocketAddr::new(server.ip(), named.port()))
+            remote::connect((server.ip(), named.port()), remote::TIMEOUT)
                 .map_err(FtpError::ConnectionError)
         });
         let user = if login.user.is_empty() { "anonymous" } else { &login.user };
@@ -65,7 +63,7 @@ impl Ftp {
 impl Host for Ftp {
     fn write(&mut self, path: &str, file: &mut dyn Read) -> Result<(), Fault> {
         let mut data = self.stream.put_with_stream(path).map_err(fault)?;
-        net::limit(data.get_ref().get_ref()).map_err(net::lost)?;
+        remote::limit(data.get_ref().get_ref(), remote::TIMEOUT).map_err(net::lost)?;
         let length = io::copy(file, &mut data).map_err(net::lost)?;
         // An empty file has not yet made the TLS handshake that the server waits for.
         data.flush().map_err(net::lost)?;

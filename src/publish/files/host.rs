@@ -1,9 +1,37 @@
 //! How a file is put in place, whatever the protocol.
 
 use std::io::{Read, Seek};
+use std::path::PathBuf;
 
-use crate::config::publish::Files;
+use super::rules::Files;
+use crate::config::Secret;
 use crate::publish::Fault;
+use crate::remote::{Login, Trust};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Protocol {
+    Ftp,
+    /// TLS after `AUTH TLS`.
+    Ftps,
+    /// TLS from the first byte.
+    ImplicitFtps,
+    Sftp,
+}
+
+/// The web host.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(not(feature = "sftp"), allow(dead_code))]
+pub struct Remote {
+    pub protocol: Protocol,
+    pub login: Login,
+    pub trust: Trust,
+    pub active: bool,
+    pub extended_passive: bool,
+    pub key_file: Option<PathBuf>,
+    pub key_passphrase: Secret,
+    /// The SSH server's fingerprint, as `SHA256:…`.
+    pub host_key: String,
+}
 
 /// An open connection to somewhere that holds files. Paths have `/` between their parts.
 pub trait Host: Send {

@@ -10,8 +10,7 @@ use russh_sftp::client::error::Error as SftpError;
 use russh_sftp::protocol::{FileAttributes, OpenFlags, Packet, StatusCode};
 use tokio::runtime::{Builder, Runtime};
 
-use super::host::Host;
-use crate::config::publish::Remote;
+use super::host::{Host, Remote};
 use crate::publish::{Fault, net};
 use crate::remote;
 

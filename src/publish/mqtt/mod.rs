@@ -1,164 +1,87 @@
-//! MQTT 3.1.1: the owner's topics, and Home Assistant's.
+//! MQTT: the owner's topics, and Home Assistant's.
 
+#![cfg_attr(not(feature = "mqtt"), allow(dead_code))]
+
+#[cfg(feature = "mqtt")]
+mod broker;
+#[cfg(feature = "mqtt")]
 mod discovery;
+#[cfg(feature = "mqtt")]
 mod topics;
 
-use std::collections::BTreeSet;
-use std::sync::Arc;
-use std::time::Duration;
+use std::path::PathBuf;
 
-use discovery::HomeAssistant;
-use rumqttc::{
-    Broker, Client, Connection, ConnectionError, Event, LastWill, MqttOptions, Packet,
-    PublishOptions, QoS, TlsConfiguration, Transport,
-};
-use serde_json::{Map, Value};
+use super::checklist::{Checklist, trust_rows};
+use super::plan::{Kind, Plan, if_built_with, plan};
+use crate::config::{Reader, Secret, Settings, settings};
+use crate::folder;
+use crate::hub::Area;
+use crate::remote::{Login, Trust};
 
-use super::destination::{Destination, Outcome, Sender};
-use super::schedule::Moment;
-use super::{Fault, net};
-use crate::config::Settings;
-use crate::config::publish::Mqtt;
-use crate::error::Result;
-use crate::remote::{self, tls};
-use crate::store::outbox::{Keep, Message};
-use crate::weather::{Sensor, Snapshot};
+settings! {
+    SETTINGS;
+    ["MQTT", Publishing, "MQTT"]
+    /// The name or address of your MQTT broker.
+    HOST: String = "Server", "Broker", text();
+    /// The broker's port, if it is not the usual one.
+    PORT: u16 = "Port", "Port", whole(1, 65_535).usually("1883, or 8883 with TLS");
+    /// The user name, if the broker asks for one.
+    USER: Secret = "Username", "User name", secret().encrypted();
+    /// The password that goes with that user name.
+    PASSWORD: Secret = "Password", "Password", secret().encrypted();
+    /// Encrypt the connection to the broker.
+    TLS: bool = "UseTLS", "Use TLS", switch(false);
+    /// Publish every sensor so that Home Assistant finds it by itself.
+    HOME_ASSISTANT: bool = "HomeAssistant", "Home Assistant", switch(false);
+    /// Home Assistant's discovery prefix, if you have changed it there.
+    PREFIX: String = "HomeAssistantPrefix", "Discovery prefix", text().default("homeassistant");
+    /// This station's name in topics. Give each station its own.
+    ID: String = "HomeAssistantId", "Name in topics", text().default("webtag");
+    /// Publish the topics of `UpdateTemplate` with each reading.
+    UPDATES: bool = "EnableDataUpdate", "Publish each reading", switch(false);
+    /// The file of those topics, in the folder `mqtt`.
+    UPDATE_TEMPLATE: String = "UpdateTemplate", "Topics for each reading", path().default("DataUpdateTemplate.txt");
+    /// Publish the topics of `IntervalTemplate`, each at its own interval.
+    INTERVALS: bool = "EnableInterval", "Publish at intervals", switch(false);
+    /// The file of those topics, in the folder `mqtt`.
+    INTERVAL_TEMPLATE: String = "IntervalTemplate", "Topics for intervals", path().default("IntervalTemplate.txt");
+}
 
-/// The largest payload, in bytes.
-const PAYLOAD_LIMIT: usize = 256 << 10;
-const KEEP_ALIVE_SECONDS: u16 = 60;
+pub const MQTT: Kind = Kind { settings: &[SETTINGS, &trust_rows("MQTT", "MQTT")], plan: read };
 
-pub fn destination(own: &Mqtt, settings: &Settings) -> Result<Destination> {
-    let (mut topics, mut flaws) = (Vec::new(), Vec::new());
-    for (path, timed) in [(&own.update_template, false), (&own.interval_template, true)] {
-        for topic in path.iter().flat_map(|path| topics::load(path, timed, settings)) {
-            topic
-                .map(|topic| topics.push(topic))
-                .unwrap_or_else(|flaw| flaws.push(flaw.to_string()));
-        }
-    }
-    let home = own.home_assistant.clone().map(|(prefix, id)| HomeAssistant { prefix, id });
-    let state_topic = home.as_ref().map(HomeAssistant::state_topic);
-    let maker = move |moment: &Moment| {
-        let state =
-            |topic| message(Keep::Passing, topic, &discovery::state(moment.snapshot), false);
-        let state = state_topic.as_deref().filter(|_| moment.has_new_reading()).map(state);
-        topics.iter_mut().filter_map(|topic| topic.due(moment)).chain(state).collect()
+#[derive(Debug, Clone, PartialEq)]
+struct Mqtt {
+    login: Login,
+    tls: Option<Trust>,
+    /// The topics that are sent with each reading.
+    update_template: Option<PathBuf>,
+    /// The topics that each have an interval.
+    interval_template: Option<PathBuf>,
+    /// Home Assistant's discovery prefix, and this station's name in topics.
+    home_assistant: Option<(String, String)>,
+}
+
+fn read(reader: &Reader, _: &Settings) -> Vec<Plan> {
+    let mut list = Checklist::new(reader, "MQTT");
+    let template = |switch, name| {
+        let name: String = reader.get(name);
+        let path = || folder::find(&folder::find(reader.folder(), "mqtt"), &name);
+        reader.get::<bool>(switch).then(path)
     };
-    let sender = Publisher { own: own.clone(), home, session: None };
-    Ok(Destination { flaws, ..Destination::new(maker, sender, &[&own.login.password]) })
-}
-
-/// The body's first character says whether the broker is to retain the rest.
-fn message(keep: Keep, topic: &str, payload: &str, retain: bool) -> Message {
-    Message::new(keep, topic, format!("{}{payload}", u8::from(retain)))
-}
-
-struct Publisher {
-    own: Mqtt,
-    home: Option<HomeAssistant>,
-    session: Option<Session>,
-}
-
-struct Session {
-    client: Client,
-    connection: Connection,
-    /// A broker may have lost what it retained, so each connection announces the sensors anew.
-    announced: BTreeSet<Sensor>,
-}
-
-impl Session {
-    /// With `home`, the broker tells it when the connection ends, however that happens.
-    fn open(own: &Mqtt, home: Option<&HomeAssistant>) -> Result<Self, Fault> {
-        let login = &own.login;
-        let id = format!("webtag{:08x}", getrandom::u32().map_err(Fault::down)?);
-        let mut options = MqttOptions::new(id, Broker::tcp(&login.host, login.port));
-        options.set_keep_alive(KEEP_ALIVE_SECONDS).set_max_packet_size(4096, PAYLOAD_LIMIT + 4096);
-        if !login.user.is_empty() {
-            options.set_credentials(&login.user, login.password.expose().to_owned());
-        }
-        if let Some(trust) = &own.tls {
-            let secure = TlsConfiguration::Rustls(Arc::new(tls::config(trust)?));
-            options.set_transport(Transport::tls_with_config(secure));
-        }
-        if let Some(home) = home {
-            options.set_last_will(LastWill::new(
-                home.status_topic(),
-                "offline",
-                QoS::AtLeastOnce,
-                true,
-            ));
-        }
-        let (client, connection) = Client::builder(options).try_build().map_err(Fault::down)?;
-        let mut session = Self { client, connection, announced: BTreeSet::new() };
-        let accepted = session.wait_for(|packet| matches!(packet, Packet::ConnAck(_)));
-        accepted.map_err(|fault| fault.during(format_args!("{}:{}", login.host, login.port)))?;
-        if let Some(home) = home {
-            session.publish(&home.status_topic(), "online", true)?;
-        }
-        Ok(session)
+    let id = reader.get(&ID);
+    if !id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)) {
+        list.object(&ID, "may hold only letters, digits, _ and -");
     }
-
-    /// Returns once the broker has it.
-    fn publish(&mut self, topic: &str, payload: &str, retain: bool) -> Result<(), Fault> {
-        if payload.len() > PAYLOAD_LIMIT {
-            return Err(Fault::refused(format_args!(
-                "it is larger than {} KiB",
-                PAYLOAD_LIMIT >> 10
-            )));
-        }
-        let options = PublishOptions::at_least_once().retain(retain);
-        self.client.try_publish(topic, payload.to_owned(), options).map_err(Fault::refused)?;
-        self.wait_for(|packet| matches!(packet, Packet::PubAck(_)))
-    }
-
-    fn wait_for(&mut self, wanted: impl Fn(&Packet) -> bool) -> Result<(), Fault> {
-        // Our own packets and pings come between, but no more than a few.
-        for _ in 0..16 {
-            match self.connection.recv_timeout(remote::TIMEOUT).map_err(|_| net::silent())? {
-                Ok(Event::Incoming(packet)) if wanted(&packet) => return Ok(()),
-                Ok(_) => {}
-                Err(ConnectionError::ConnectionRefused(code)) => {
-                    return Err(Fault::down(format_args!(
-                        "the broker said {code:?}; check Username and Password"
-                    )));
-                }
-                Err(cause) => return Err(Fault::down(cause)),
-            }
-        }
-        Err(net::silent())
-    }
-}
-
-impl Sender for Publisher {
-    fn send(&mut self, message: &Message, snapshot: &Snapshot) -> Result<Outcome, Fault> {
-        let (retain, payload) = message.body.split_at_checked(1).unwrap_or_default();
-        let home = self.home.as_ref().filter(|home| home.state_topic() == message.subject);
-        let open = || Session::open(&self.own, self.home.as_ref());
-        net::reusing(&mut self.session, open, |session| {
-            if let Some(home) = home {
-                let state: Map<String, Value> = serde_json::from_str(payload).unwrap_or_default();
-                for sensor in state.keys().filter_map(|name| Sensor::named(name)) {
-                    if session.announced.insert(sensor) {
-                        let (topic, config) = home.announcement(sensor, &snapshot.settings);
-                        session.publish(&topic, &config, true)?;
-                    }
-                }
-            }
-            session.publish(&message.subject, payload, retain == "1")
-        })?;
-        Ok(Outcome::Sent)
-    }
-
-    fn test(&mut self, _: &Snapshot) -> Result<String, Fault> {
-        Session::open(&self.own, None).map(|_| "the broker let us in".to_owned())
-    }
-
-    /// Lets the connection send its pings.
-    fn idle(&mut self) {
-        self.session.take_if(|session| {
-            let poll = || session.connection.recv_timeout(Duration::from_millis(20)).ok();
-            std::iter::from_fn(poll).take(16).any(|event| event.is_err())
-        });
-    }
+    let (host, tls) = (list.required(&HOST), reader.get(&TLS));
+    let port = reader.given(&PORT).unwrap_or(if tls { 8883 } else { 1883 });
+    let mqtt = Mqtt {
+        login: list.login(host, port, [USER, PASSWORD]),
+        tls: Some(list.trust()).filter(|_| tls),
+        update_template: template(&UPDATES, &UPDATE_TEMPLATE),
+        interval_template: template(&INTERVALS, &INTERVAL_TEMPLATE),
+        home_assistant: reader.get(&HOME_ASSISTANT).then_some((reader.get(&PREFIX), id)),
+    };
+    let templates = mqtt.update_template.is_some() || mqtt.interval_template.is_some();
+    let wanted = list.finish(templates || mqtt.home_assistant.is_some(), mqtt);
+    plan(Area::Other, "MQTT", wanted, if_built_with!("mqtt", broker::destination))
 }

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde::Deserialize;
 
 use crate::config::Settings;
-use crate::config::publish::When;
 use crate::error::{Context, Error, Result};
+use crate::publish::schedule::When;
 use crate::publish::schedule::{Moment, Timer};
 use crate::publish::tagged::Tagged;
 use crate::store::outbox::{Keep, Message};
@@ -94,7 +94,7 @@ impl Topic {
             }
         }
         let payload = self.fill(&values, &snapshot.settings.site.missing_value);
-        Some(super::message(keep, &self.name, &payload, self.retain).until(expires))
+        Some(message(keep, &self.name, &payload, self.retain).until(expires))
     }
 
     /// A payload that starts like JSON stays JSON: text is escaped, and a missing number is null.
@@ -117,4 +117,9 @@ impl Topic {
         }
         payload
     }
+}
+
+/// The body's first character says whether the broker is to retain the rest.
+pub fn message(keep: Keep, topic: &str, payload: &str, retain: bool) -> Message {
+    Message::new(keep, topic, format!("{}{payload}", u8::from(retain)))
 }

@@ -1,208 +1,151 @@
 //! MySQL and MariaDB: MX's three tables, and the owner's own statements.
 
+#![cfg_attr(not(feature = "mysql"), allow(dead_code))]
+
+#[cfg(feature = "mysql")]
 mod columns;
+#[cfg(feature = "mysql")]
 mod server;
+#[cfg(feature = "mysql")]
 mod statement;
+#[cfg(feature = "mysql")]
+mod uploader;
 
-use std::sync::Arc;
+use super::checklist::{Checklist, database_rows};
+use super::plan::{Kind, Plan, if_built_with, plan};
+use super::schedule::{MINUTES, PLACES, When, every_minutes};
+use crate::config::{Reader, Secret, Settings, settings};
+use crate::hub::Area;
+use crate::remote::{Database, Security};
 
-use columns::{Cell, SoFar};
-use server::Server;
-use statement::literal;
+const TABLES: [&str; 3] = ["Realtime", "Monthly", "Dayfile"];
 
-use super::destination::{Destination, Outcome, Sender};
-use super::mirror::{self, Mirror, Replica};
-use super::schedule::{Moment, Timer};
-use super::tagged::Tagged;
-use super::{Fault, Shared};
-use crate::config::Settings;
-use crate::config::publish::{MySql, When};
-use crate::error::Result;
-use crate::remote::mysql::quoted;
-use crate::store::mirror::{Batch, Source, date_key, key_date};
-use crate::store::outbox::{Keep, Message};
-use crate::time::{Date, MetDay, Timestamp};
-use crate::weather::{Day, Row, Snapshot};
+settings! {
+    SETTINGS;
+    ["MySQL", Publishing, "MySQL"]
+    /// The name or address of the MySQL or MariaDB server.
+    HOST: String = "Host", "Server", text().default("127.0.0.1");
+    /// The port on which that server listens.
+    PORT: u16 = "Port", "Port", whole(1, 65_535).default("3306");
+    /// The user name at that server.
+    USER: Secret = "User", "User name", secret().encrypted();
+    /// The password that goes with that user name.
+    PASSWORD: Secret = "Pass", "Password", secret().encrypted();
+    /// Fill this table. Realtime gets a row each realtime interval, Monthly one each log interval,
+    /// and Dayfile one for each finished day.
+    FILL: bool = "{}MySqlEnabled", "Fill the table", switch(false).each(&TABLES);
+    /// The name of that table on the server. It is created if it is missing.
+    TABLE: String = "{}Table", "Table's name", text().each(&TABLES).usually("Realtime, Monthly or Dayfile");
+    /// Add no more than one realtime row a minute.
+    ONE_A_MINUTE: bool = "RealtimeMySql1MinLimit", "One realtime row a minute", switch(false);
+    /// How long realtime rows are kept, such as `7 DAY`.
+    RETENTION: String = "RealtimeRetention", "Keep realtime rows for", like("a time like 7 DAY").usually("for ever");
+    /// Your corrections replace the rows on the server. More than 10,000 at once only fill gaps.
+    UPDATE: bool = "UpdateOnEdit", "Send corrections", switch(true);
+    ["MySQL", Publishing, "Your own MySQL statements"]
+    /// Run the statements of this schedule.
+    RUN: bool = "CustomMySql{}Enabled", "Run the statements", switch(false)
+        .each(&["Seconds", "Minutes", "Timed", "Rollover", "StartUp"]);
+    /// How often the statements that go by seconds are run.
+    SECONDS: u32 = "CustomMySqlSecondsInterval", "Every", whole(1, 86_400).unit("seconds").default("10");
+    /// The minutes between runs of the statements that go by minutes.
+    ALL_MINUTES: i32 = "CustomMySqlMinutesIntervalIndex", "Minutes", choice_from(-1, MINUTES).default("6");
+    ["MySQL", Publishing, "Your own MySQL statements", each(PLACES)]
+    /// A statement, which may hold tags, to run every so many seconds.
+    BY_SECONDS: String = "CustomMySqlSecondsCommandString{}", "By seconds", text();
+    /// A statement, which may hold tags, to run every so many minutes.
+    BY_MINUTES: String = "CustomMySqlMinutesCommandString{}", "By minutes", text();
+    /// The minutes between runs of that one statement.
+    OWN_MINUTES: i32 = "CustomMySqlMinutesIntervalIdx{}", "Its minutes", choice_from(-1, MINUTES).default("-1");
+    /// A statement, which may hold tags, to run from a time of day.
+    TIMED: String = "CustomMySqlTimedCommandString{}", "Timed", text();
+    /// The time of day from which that statement's runs are counted.
+    START: String = "CustomMySqlTimedStartTime{}", "From", like("a time like 06:30").default("00:00");
+    /// How often that statement is run.
+    PERIOD: u32 = "CustomMySqlTimedInterval{}", "Every", whole(1, 1440).unit("minutes").default("1440");
+    /// A statement to run when the day ends. Today's tags still hold the day that is ending.
+    AT_ROLLOVER: String = "CustomMySqlRolloverCommandString{}", "At rollover", text();
+    /// A statement to run when webtag starts, and when its settings are read again.
+    AT_START: String = "CustomMySqlStartUpCommandString{}", "At start", text();
+}
 
-/// The subject of a realtime row. That of a statement is its setting.
-const REALTIME: &str = "realtime table";
+pub const MYSQL: Kind = Kind { settings: &[SETTINGS, &database_rows("MySQL")], plan: read };
 
-pub fn destination(own: &MySql, settings: &Settings, store: &Shared) -> Result<Destination> {
-    let (mut statements, mut timers, mut flaws) = (Vec::new(), Vec::new(), Vec::new());
-    for statement in &own.statements {
-        match Tagged::neutral(&statement.key, &statement.sql, settings) {
-            Ok(sql) => {
-                statements.push((statement.key.clone(), sql));
-                timers.push(Timer::new(statement.when));
-            }
-            Err(flaw) => flaws.push(flaw.to_string()),
-        }
-    }
-    let statements = Arc::new(statements);
-    let tables = [(Source::Archive, &own.monthly), (Source::Days, &own.dayfile)];
-    let tables: Vec<_> =
-        tables.into_iter().filter_map(|(it, name)| Some((it, name.clone()?))).collect();
-    let mirror = Mirror::new(format!("mysql://{}", own.database), store, false);
-    let mirrors = mirror.noted(&tables);
-    let sender = Uploader {
-        own: own.clone(),
-        server: Server::new(&own.database),
-        store: store.clone(),
-        statements: Arc::clone(&statements),
-        tables: tables.clone(),
-        mirror,
+#[derive(Debug, Clone, PartialEq)]
+struct MySql {
+    database: Database,
+    /// The names of the tables that are filled.
+    realtime: Option<String>,
+    monthly: Option<String>,
+    dayfile: Option<String>,
+    /// How long realtime rows are kept, as an SQL interval such as `7 DAY`.
+    retention: Option<String>,
+    one_a_minute: bool,
+    update_on_edit: bool,
+    statements: Vec<Statement>,
+}
+
+/// SQL with tags in it.
+#[derive(Debug, Clone, PartialEq)]
+struct Statement {
+    /// The setting that holds it.
+    key: String,
+    sql: String,
+    when: When,
+}
+
+fn read(reader: &Reader, _: &Settings) -> Vec<Plan> {
+    let mut list = Checklist::new(reader, "MySQL");
+    let [realtime, monthly, dayfile] = TABLES.map(|kind| {
+        let name = reader.at(kind).given(&TABLE).unwrap_or(kind.to_owned());
+        reader.at(kind).get(&FILL).then_some(name)
+    });
+    let tables = realtime.is_some() || monthly.is_some() || dayfile.is_some();
+    let login = list.login(reader.get(&HOST), reader.get(&PORT), [USER, PASSWORD]);
+    let mysql = MySql {
+        database: list.database(login, Security::Preferred),
+        realtime,
+        monthly,
+        dayfile,
+        retention: reader.parsed(&RETENTION, retention),
+        one_a_minute: reader.get(&ONE_A_MINUTE),
+        update_on_edit: reader.get(&UPDATE),
+        statements: statements(reader),
     };
-    let seconds = (settings.site.realtime_millis / 1000).max(if own.one_a_minute { 60 } else { 1 });
-    let mut realtime = own.realtime.as_ref().map(|_| Timer::new(When::every(seconds)));
-    let mut reminders = mirror::reminders(tables);
-    let maker = move |moment: &Moment| {
-        let mut messages = reminders(moment);
-        if let Some(then) = realtime.as_mut().and_then(|timer| timer.due(moment)) {
-            let values: Vec<_> = columns::realtime(&then).into_iter().map(|cell| cell.2).collect();
-            messages.push(Message::new(
-                Keep::Every,
-                REALTIME,
-                serde_json::json!(values).to_string(),
-            ));
-        }
-        for ((key, sql), timer) in statements.iter().zip(&mut timers) {
-            let sql = timer.due(moment).map(|then| statement::fill(sql, &sql.values(&then)));
-            messages.extend(sql.map(|sql| Message::new(Keep::Every, key, sql)));
-        }
-        messages
-    };
-    Ok(Destination {
-        flaws,
-        mirrors,
-        ..Destination::new(maker, sender, &[&own.database.login.password])
-    })
+    let wanted = list.finish(tables || !mysql.statements.is_empty(), mysql);
+    plan(Area::SharedDatabase, "MySQL", wanted, if_built_with!("mysql", uploader::destination))
 }
 
-struct Uploader {
-    own: MySql,
-    server: Server,
-    store: Shared,
-    statements: Arc<Vec<(String, Tagged)>>,
-    tables: Vec<(Source, String)>,
-    mirror: Mirror,
+fn retention(text: &str) -> Option<String> {
+    const UNITS: [&str; 7] = ["MINUTE", "HOUR", "DAY", "WEEK", "MONTH", "QUARTER", "YEAR"];
+    let (count, unit) = text.split_once(' ')?;
+    let (count, unit): (u32, _) = (count.parse().ok()?, unit.trim().to_ascii_uppercase());
+    let unit = unit.trim_end_matches('S');
+    (count > 0 && UNITS.contains(&unit)).then(|| format!("{count} {unit}"))
 }
 
-impl Uploader {
-    fn realtime(&mut self, values: &str, snapshot: &Snapshot) -> Result<Outcome, Fault> {
-        let Some(table) = &self.own.realtime else { return Ok(Outcome::Skipped) };
-        let values: Vec<Option<String>> = serde_json::from_str(values).map_err(Fault::refused)?;
-        let cells = columns::realtime(snapshot).into_iter().zip(values);
-        let row: Vec<Cell> = cells.map(|((name, kind, _), value)| (name, kind, value)).collect();
-        let time = literal(row.first().ok_or_else(|| Fault::refused("it is empty"))?.2.as_deref());
-        self.server.insert(table, &[row], false)?;
-        if let Some(retention) = &self.own.retention {
-            let table = quoted(table);
-            self.server.run(&format!(
-                "DELETE FROM {table} WHERE LogDateTime < {time} - INTERVAL {retention}"
-            ))?;
+fn statements(reader: &Reader) -> Vec<Statement> {
+    let minutes = every_minutes(reader.get(&ALL_MINUTES)).unwrap_or(When::every(600));
+    let mut statements = Vec::new();
+    for place in PLACES.iter().map(|place| reader.at(place)) {
+        let offset = place.parsed(&START, after_midnight).unwrap_or(0);
+        for (schedule, sql, when) in [
+            ("Seconds", BY_SECONDS, When::every(reader.get(&SECONDS))),
+            ("Minutes", BY_MINUTES, every_minutes(place.get(&OWN_MINUTES)).unwrap_or(minutes)),
+            ("Timed", TIMED, When::Every { seconds: place.get(&PERIOD) * 60, offset }),
+            ("Rollover", AT_ROLLOVER, When::Rollover),
+            ("StartUp", AT_START, When::Start),
+        ] {
+            let (key, is_on) = (place.name(&sql).1, reader.at(schedule).get(&RUN));
+            let sql = place.given(&sql).filter(|_| is_on);
+            statements.extend(sql.map(|sql| Statement { key, sql, when }));
         }
-        Ok(Outcome::Sent)
     }
+    statements
 }
 
-impl Sender for Uploader {
-    fn send(&mut self, message: &Message, snapshot: &Snapshot) -> Result<Outcome, Fault> {
-        match self.tables.iter().find(|(source, _)| source.name() == message.body) {
-            Some((source, name)) => {
-                let (server, store, edits) =
-                    (&mut self.server, &self.store, self.own.update_on_edit);
-                let before = if *source == Source::Days {
-                    date_key(snapshot.today.date)
-                } else {
-                    Timestamp::MAX
-                };
-                self.mirror.advance(
-                    &mut Table { server, store, name, edits, snapshot },
-                    *source,
-                    before,
-                )
-            }
-            None if message.subject == REALTIME => self.realtime(&message.body, snapshot),
-            None => self.server.run(&message.body).map(|()| Outcome::Sent),
-        }
-    }
-
-    fn test(&mut self, snapshot: &Snapshot) -> Result<String, Fault> {
-        self.server.run("DO 0")?;
-        let mut done = format!("connected to {}", self.own.database);
-        for table in
-            [&self.own.realtime, &self.own.monthly, &self.own.dayfile].into_iter().flatten()
-        {
-            let found = self.server.has_table(table).map_err(|fault| fault.during(table))?;
-            done += &format!(", {table} {}", if found { "is there" } else { "will be created" });
-        }
-        for (key, sql) in self.statements.iter() {
-            self.server
-                .check(&statement::fill(sql, &sql.values(snapshot)))
-                .map_err(|it| it.during(key))?;
-        }
-        Ok(done)
-    }
-
-    fn backlog(&self) -> u32 {
-        self.mirror.backlog()
-    }
-}
-
-/// The Monthly or Dayfile table.
-struct Table<'a> {
-    server: &'a mut Server,
-    store: &'a Shared,
-    name: &'a str,
-    /// Whether corrections are passed on.
-    edits: bool,
-    snapshot: &'a Snapshot,
-}
-
-impl Table<'_> {
-    /// A row with only its key.
-    fn blank(&self, source: Source, key: Timestamp) -> Vec<Cell> {
-        if source == Source::Days {
-            return columns::dayfile(&Day::new(key_date(key)), self.snapshot);
-        }
-        columns::monthly(&Row { time: key, ..Row::default() }, &SoFar::default(), self.snapshot)
-    }
-}
-
-impl Replica for Table<'_> {
-    fn newest(&mut self, source: Source) -> Result<Option<Timestamp>, Fault> {
-        let newest = self.server.newest(self.name, &self.blank(source, self.snapshot.now))?;
-        Ok(newest.and_then(|text| match text.parse::<Date>() {
-            Ok(date) => Some(date_key(MetDay(date))),
-            Err(_) => self.snapshot.settings.zone().parse(&text.replace(' ', "T")).ok(),
-        }))
-    }
-
-    fn write(&mut self, source: Source, batch: &Batch) -> Result<(), Fault> {
-        let (calendar, overwrite) = (&self.snapshot.settings.calendar, batch.edited && self.edits);
-        let same_day =
-            |a: &Timestamp, b: &Timestamp| calendar.day_closing(*a) == calendar.day_closing(*b);
-        for keys in batch.keys.chunk_by(|a, b| source == Source::Days || same_day(a, b)) {
-            let mut rows = Vec::new();
-            if source == Source::Days {
-                for key in keys {
-                    let day = self.store.lock().day(key_date(*key))?;
-                    rows.extend(day.map(|day| (*key, columns::dayfile(&day, self.snapshot))));
-                }
-            } else {
-                // A correction also changes the running totals in the rest of its day.
-                let end = calendar.end(calendar.day_closing(keys[0]));
-                let last = if overwrite { end } else { keys[keys.len() - 1] };
-                rows = columns::monthly_rows(&self.store.lock(), keys[0]..=last, self.snapshot)?;
-            }
-            let (kept, rows): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
-            self.server.insert(self.name, &rows, overwrite)?;
-            for key in keys.iter().filter(|key| overwrite && kept.binary_search(key).is_err()) {
-                let (column, _, value) = self.blank(source, *key).swap_remove(0);
-                let (table, value) = (quoted(self.name), literal(value.as_deref()));
-                self.server.run(&format!("DELETE FROM {table} WHERE {column} = {value}"))?;
-            }
-        }
-        Ok(())
-    }
+fn after_midnight(time: &str) -> Option<u32> {
+    let (hour, minute) = time.split_once([':', '.'])?;
+    let (hour, minute): (u32, u32) = (hour.parse().ok()?, minute.parse().ok()?);
+    (hour < 24 && minute < 60).then(|| (hour * 60 + minute) * 60)
 }

@@ -7,8 +7,8 @@ use mysql::prelude::Queryable;
 
 use super::columns::Cell;
 use super::statement::literal;
-use crate::config::publish::Database;
 use crate::publish::Fault;
+use crate::remote::Database;
 use crate::remote::mysql::{columns, connect, explain, quoted};
 
 /// Raised by a trigger of the owner's.

@@ -5,8 +5,11 @@ use std::net::{Shutdown, TcpStream};
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::config::publish::Cwop;
+use crate::config::{Reader, Secret, Settings, settings};
+use crate::hub::Area;
+use crate::publish::checklist::Checklist;
 use crate::publish::destination::{Destination, Outcome, Sender};
+use crate::publish::plan::{Kind, Plan, plan};
 use crate::publish::schedule::{Moment, Pace};
 use crate::publish::{Fault, net};
 use crate::report::aprs;
@@ -20,7 +23,73 @@ const ANSWER_LIMIT: u64 = 8 << 10;
 /// CWOP asks for this long between the packet and hanging up.
 const LINGER: Duration = Duration::from_secs(3);
 
-pub fn destination(account: &Cwop) -> Destination {
+settings! {
+    SETTINGS;
+    ["APRS", Publishing, "CWOP"]
+    /// Send readings to the Citizen Weather Observer Program.
+    ENABLED: bool = "Enabled", "Send readings", switch(false);
+    /// Your call sign, or the ID that CWOP gave you, such as CW1234.
+    ID: String = "ID", "Call sign", text();
+    /// The passcode of a licensed call sign. Other stations have none, which is written -1.
+    PASSCODE: Secret = "pass", "Passcode", secret().encrypted();
+    /// The servers to try, in order, with commas between.
+    SERVERS: String = "server", "Servers", text().default("cwop.aprs.net, cwop.aprs.net:23");
+    /// The port of a server that is written without one.
+    PORT: u16 = "port", "Port", whole(1, 65_535).default("14580");
+    /// How often a reading is sent. CWOP asks for no more than one in 5 minutes.
+    INTERVAL: u32 = "Interval", "Every", whole(0, 1440).unit("minutes").default("9");
+    /// A reading that is older than this is not sent.
+    STALE: u32 = "StaleMinutes", "Oldest reading", whole(1, 60).unit("minutes").default("10");
+    /// Send solar radiation too.
+    SOLAR: bool = "SendSR", "Send solar radiation", switch(false);
+    /// Leave out the humidity below -10 °C, where cheap sensors are wrong.
+    CUTOFF: bool = "APRSHumidityCutoff", "No humidity in hard frost", switch(false);
+}
+
+pub const CWOP: Kind = Kind { settings: &[SETTINGS], plan: read };
+
+#[derive(Clone)]
+struct Cwop {
+    id: String,
+    /// Empty for a station without a radio licence.
+    passcode: Secret,
+    servers: Vec<(String, u16)>,
+    seconds: u32,
+    stale: u32,
+    solar: bool,
+    humidity_cutoff: bool,
+}
+
+fn read(reader: &Reader, _: &Settings) -> Vec<Plan> {
+    let mut list = Checklist::new(reader, "APRS");
+    let id = list.required(&ID).to_ascii_uppercase();
+    if !id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') {
+        list.object(&ID, "must be a call sign like CW1234");
+    }
+    let (names, port) = (reader.get(&SERVERS), reader.get(&PORT));
+    let server = |server: &str| match server.rsplit_once(':') {
+        Some((host, port)) => Some((host.trim_matches(['[', ']']).to_owned(), port.parse().ok()?)),
+        None => Some((server.to_owned(), port)),
+    };
+    let servers: Option<Vec<_>> =
+        names.split([',', ';', ' ']).filter(|name| !name.is_empty()).map(server).collect();
+    if servers.as_ref().is_none_or(Vec::is_empty) {
+        list.object(&SERVERS, "must be a list like cwop.aprs.net:14580, cwop.aprs.net:23");
+    }
+    let cwop = Cwop {
+        id,
+        passcode: Some(list.secret(&PASSCODE)).filter(|it| it.expose() != "-1").unwrap_or_default(),
+        servers: servers.unwrap_or_default(),
+        seconds: reader.get(&INTERVAL).max(5) * 60,
+        stale: reader.get(&STALE) * 60,
+        solar: reader.get(&SOLAR),
+        humidity_cutoff: reader.get(&CUTOFF),
+    };
+    let wanted = list.finish(reader.get(&ENABLED), cwop);
+    plan(Area::Network, "CWOP", wanted, |it, _, _| Ok(destination(it)))
+}
+
+fn destination(account: &Cwop) -> Destination {
     let (own, mut pace) = (account.clone(), Pace::new(account.seconds));
     let maker = move |moment: &Moment| {
         let (snapshot, now) = (moment.snapshot, moment.snapshot.now);

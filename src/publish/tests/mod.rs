@@ -5,6 +5,7 @@ mod calls;
 mod files;
 mod networks;
 mod outage;
+mod settings;
 mod stand_ins;
 
 use std::fs;

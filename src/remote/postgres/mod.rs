@@ -11,8 +11,8 @@ use tokio_postgres::{Client, Config, Row};
 use tokio_postgres_rustls::MakeRustlsConnect;
 
 use super::{CONNECT_TIMEOUT, TIMEOUT, tls};
-use crate::config::publish::{Database, Security, Trust};
 use crate::error::{Context, Error, Result};
+use crate::remote::account::{Database, Security, Trust};
 
 pub struct Connection {
     client: Client,
@@ -60,4 +60,27 @@ fn wait<T>(
             (None, None) => Error::new(error),
         }
     })
+}
+
+/// Whether a setting says where a station is or how its figures read. No other is mirrored,
+/// and no other is taken from a mirror, where anyone might have written it.
+pub fn shares(section: &str, key: &str) -> bool {
+    let (keys, stems) = match section {
+        "Program" => ("Locale", ""),
+        "Station" => (
+            "LocName LocDesc Latitude Longitude Altitude AltitudeInFeet TimeZone RolloverHour \
+             Use10amInSummer DataLogInterval StartDate StartDateIso RainSeasonStart RainWeekStart \
+             SnowSeasonStart SnowDepthHour RainDayThreshold YTDrain YTDrainyear CloudBaseInFeet \
+             RoundWindSpeed",
+            "Unit Decimals ChillHour",
+        ),
+        "NOAA" => {
+            ("Name City State 12hourformat UseMinMaxAvg UseNoaaHeatCoolDays", "Threshold Comp Norm")
+        }
+        _ => return false,
+    };
+    let key = key.to_ascii_lowercase();
+    let listed = keys.split_whitespace().any(|it| it.eq_ignore_ascii_case(&key))
+        || stems.split_whitespace().any(|stem| key.contains(&stem.to_ascii_lowercase()));
+    listed && key.bytes().all(|byte| byte.is_ascii_alphanumeric())
 }

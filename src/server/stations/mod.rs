@@ -8,10 +8,10 @@ use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode, Uri, header};
 use axum::routing::get;
 
-use crate::config::Settings;
+use crate::config::Secret;
 use crate::hub::{Area, Event, Hub};
 use crate::station::BAD_PACKETS;
-use crate::station::upload::{Protocol, Receiver, Route};
+use crate::station::upload::{Options, Receiver, Route};
 
 /// Fields in which stations send something that can serve as a key.
 const KEY_FIELDS: [&str; 4] = ["PASSKEY", "PASSWORD", "MAC", "key"];
@@ -27,11 +27,7 @@ pub fn routes() -> Router<Hub> {
     };
     let either = get(handler.clone()).post(handler);
     // Consoles put what they like after the path, so each is matched as a prefix.
-    let routes =
-        Protocol::ALL.map(Protocol::name).into_iter().fold(Router::new(), |routes, name| {
-            let path = format!("/station/{name}");
-            routes.route(&format!("{path}{{*rest}}"), either.clone()).route(&path, either.clone())
-        });
+    let routes = Router::new().route("/station/{*rest}", either.clone());
     // Where a console that cannot be given a path sends, once its name server points it here.
     routes.route(WUNDERGROUND_PATH, either)
 }
@@ -50,22 +46,23 @@ fn take(
         return Err(refuse(StatusCode::FORBIDDEN, &"a web page cannot send readings"));
     }
     let settings = hub.settings();
-    route.check_open(&settings).map_err(|cause| refuse(StatusCode::NOT_FOUND, &cause))?;
+    let reader = settings.reader();
+    route.check_open(&reader).map_err(|cause| refuse(StatusCode::NOT_FOUND, &cause))?;
     let fail = |status, count, cause: &dyn std::fmt::Display| {
         hub.health.count(Area::Station, route.part(), count);
         hub.health.failed(Area::Station, route.part(), cause);
         refuse(status, cause)
     };
-    let is_json = route.protocol == Protocol::Json;
+    let (is_json, options) = (route.form.is_none(), Options::read(&reader));
     let form = if is_json { query.into() } else { [query.as_bytes(), body].join(&b'&') };
-    if !has_key(&form, &settings) {
+    if !has_key(&form, &options.keys) {
         let cause = "an upload's key is not in [Station] UploadKey";
         return Err(fail(StatusCode::UNAUTHORIZED, "wrong keys", &cause));
     }
     let content = if is_json { body } else { &form };
     let mut receiver = receiver.lock().unwrap_or_else(PoisonError::into_inner);
     let reading = receiver
-        .take(route, content, &settings, hub.now())
+        .take(route, content, &options, hub.now())
         .map_err(|cause| fail(StatusCode::BAD_REQUEST, BAD_PACKETS, &cause))?;
     if !hub.offer(Event::Reading(Box::new(reading))) {
         return Err(refuse(StatusCode::SERVICE_UNAVAILABLE, &"too many readings are waiting"));
@@ -102,8 +99,7 @@ fn is_from_a_page(headers: &HeaderMap) -> bool {
     is_browser || headers.contains_key(header::ORIGIN) || headers.contains_key(header::REFERER)
 }
 
-fn has_key(form: &[u8], settings: &Settings) -> bool {
-    let keys = &settings.drivers.upload_keys;
+fn has_key(form: &[u8], keys: &[Secret]) -> bool {
     let is_key_field = |name: &str| KEY_FIELDS.iter().any(|field| field.eq_ignore_ascii_case(name));
     let mut offered = form_urlencoded::parse(form).filter(|(name, _)| is_key_field(name)).take(8);
     keys.is_empty() || offered.any(|(_, value)| keys.iter().any(|key| key.matches(value.trim())))

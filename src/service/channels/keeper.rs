@@ -12,7 +12,7 @@ use crate::channel::log::Log;
 use crate::config::Settings;
 use crate::error::{Context, Error, Result};
 use crate::hub::{Area, Event, Hub, Stop};
-use crate::station::STATION;
+use crate::station::{self, STATION};
 use crate::store::Store;
 use crate::store::channels::{ChannelRow, Layout};
 use crate::time::{HOUR, Timestamp};
@@ -66,7 +66,7 @@ impl Keeper {
             going = stop.sleep(Duration::from_millis(wait as u64));
             let interval = self.close(shared);
             if let Some(mut reading) = sensors.reading(&interval) {
-                reading.beside = settings.drivers.type_number >= 0;
+                reading.beside = station::number(&settings).is_some();
                 if !reading.beside {
                     hub.health.succeeded(Area::Station, STATION);
                 }

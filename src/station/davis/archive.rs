@@ -100,7 +100,7 @@ const EXTRAS_B: Runs = &[
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::config::drivers::Bucket;
+    use crate::station::davis::fields::Bucket;
 
     const PRO2: Hardware = Hardware { bucket: Bucket::TenthMillimetre, is_vue: false };
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::crc;
 use super::link::Link;
-use crate::config::drivers::Cable;
+use super::options::Cable;
 use crate::error::{Error, Result};
 
 pub const ACK: u8 = 0x06;

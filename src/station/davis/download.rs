@@ -8,7 +8,7 @@ use super::crc;
 use super::dial::Dial;
 use super::setup::Hardware;
 use crate::error::Result;
-use crate::station::Outlet;
+use crate::station::outlet::Outlet;
 use crate::time::Timestamp;
 use crate::weather::Reading;
 

@@ -1,8 +1,40 @@
 //! The kinds of number in LOOP packets and archive records, each with its mark for "dashes".
 
-use crate::config::drivers::Bucket;
+use std::fmt;
+
 use crate::units::Unit;
 use crate::weather::{Quantity, Values};
+
+/// The size of a rain collector's tip.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Bucket {
+    FifthMillimetre,
+    HundredthInch,
+    TenthMillimetre,
+    ThousandthInch,
+}
+
+impl Bucket {
+    pub const fn millimetres(self) -> f64 {
+        match self {
+            Self::FifthMillimetre => 0.2,
+            Self::HundredthInch => 0.254,
+            Self::TenthMillimetre => 0.1,
+            Self::ThousandthInch => 0.0254,
+        }
+    }
+}
+
+impl fmt::Display for Bucket {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::FifthMillimetre => "0.2mm",
+            Self::HundredthInch => "0.01in",
+            Self::TenthMillimetre => "0.1mm",
+            Self::ThousandthInch => "0.001in",
+        })
+    }
+}
 
 /// Little-endian fields by their offsets. Values come out in base units.
 #[derive(Clone, Copy)]

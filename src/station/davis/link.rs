@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use serialport::SerialPort;
 
-use crate::config::drivers::Cable;
+use super::options::Cable;
 use crate::error::{Context, Error, Result};
 use crate::station::net;
 
@@ -30,7 +30,7 @@ impl Link {
                 Ok(Self { wire, name: port.clone() })
             }
             Cable::Network(Some(address)) => {
-                let stream = net::connect(address).map_err(|cause| {
+                let stream = address.connect().map_err(|cause| {
                     Error::new(format_args!(
                         "cannot reach {address}: {cause}; check [Station] VP2IPAddr and \
                          VP2TCPPort, and that no other program is connected to the logger"

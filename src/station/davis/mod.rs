@@ -8,23 +8,25 @@ mod download;
 mod fields;
 mod forecast;
 mod link;
+pub(super) mod options;
 pub(super) mod packet;
 pub(super) mod setup;
 
-use std::sync::Arc;
 use std::time::Duration;
 
 pub use console::Console;
 use dial::Dial;
 use download::Download;
+pub use fields::Bucket;
+pub use options::Options;
 pub(super) use packet::note_batteries;
 use packet::{Framer, Packet};
 pub use setup::{INTERVALS, Setup};
 
 use super::counter::Counter;
-use super::{Driver, Outlet};
+use super::driver::{Driver, Needs, StationType};
+use super::outlet::Outlet;
 use crate::config::Settings;
-use crate::config::drivers::Kind;
 use crate::error::{Error, Result};
 use crate::time::{Date, MINUTE, Timelike, Timestamp};
 use crate::weather::{Fact, Facts, Quantity, Reading};
@@ -40,42 +42,48 @@ const GAP: f64 = 120.0;
 /// Seconds by which the console's clock may be out before it is set.
 const CLOCK_TOLERANCE: f64 = 5.0;
 
-pub struct Vantage {
-    settings: Arc<Settings>,
+pub const VANTAGE: StationType = StationType {
+    number: 1,
+    name: "Davis Vantage Pro2 or Vue",
+    settings: options::SETTINGS,
+    needs: Needs::Setting(&options::SERIAL_PORT.row),
+    open: |reader| {
+        Box::new(Vantage {
+            options: Options::read(reader),
+            clock_checked: None,
+            loop2: false,
+            evaporation: Counter::default(),
+            news: Facts::default(),
+        })
+    },
+};
+pub const FIRST_VANTAGE: StationType =
+    StationType { number: 0, name: "Davis Vantage Pro", ..VANTAGE };
+
+struct Vantage {
+    options: Options,
     /// The date on which the console's clock was last checked.
     clock_checked: Option<Date>,
     loop2: bool,
-    /// The first Vantage Pro has neither LOOP2 nor a firmware number.
-    is_first_model: bool,
     evaporation: Counter,
     /// Facts that wait for the next packet.
     news: Facts,
 }
 
 impl Vantage {
-    pub fn new(settings: &Arc<Settings>) -> Self {
-        Self {
-            settings: Arc::clone(settings),
-            clock_checked: None,
-            loop2: false,
-            is_first_model: settings.drivers.kind() == Ok(Kind::VantagePro),
-            evaporation: Counter::default(),
-            news: Facts::default(),
-        }
-    }
-
     fn catch_up(
         &mut self,
         console: &mut Console,
         setup: &Setup,
         outlet: &mut Outlet,
     ) -> Result<()> {
-        if !self.settings.drivers.use_logger {
+        if !self.options.use_logger {
             return Ok(());
         }
         // What evaporated meanwhile is in the records.
         self.evaporation = Counter::default();
-        let dial = Dial::new(self.settings.zone(), console.time()?, outlet.now());
+        let settings = outlet.settings();
+        let dial = Dial::new(settings.zone(), console.time()?, outlet.now());
         let interval = u32::from(setup.interval_minutes) * 60;
         let outcome = Download { hardware: setup.hardware, interval, dial }.run(console, outlet);
         (0..std::mem::take(&mut console.damaged)).for_each(|_| outlet.bad_packet());
@@ -84,10 +92,15 @@ impl Vantage {
     }
 
     /// Only after a download, because it clears the logger.
-    fn match_interval(&self, console: &mut Console, setup: &mut Setup) -> Result<()> {
-        let wanted = u8::try_from(self.settings.station.log_minutes).unwrap_or_default();
+    fn match_interval(
+        &self,
+        console: &mut Console,
+        setup: &mut Setup,
+        outlet: &Outlet,
+    ) -> Result<()> {
+        let wanted = u8::try_from(outlet.settings().station.log_minutes).unwrap_or_default();
         let differs = wanted != setup.interval_minutes && INTERVALS.contains(&wanted);
-        if differs && self.settings.drivers.vantage.set_interval {
+        if differs && self.options.set_interval && outlet.may_change {
             console.set_interval(wanted)?;
             setup.interval_minutes = wanted;
             tracing::info!("set the console to log every {wanted} minutes");
@@ -97,7 +110,8 @@ impl Vantage {
 
     /// Checks the console's clock at the start, and then each day at the owner's hour.
     fn keep_time(&mut self, console: &mut Console, outlet: &Outlet) -> Result<()> {
-        let (zone, hour) = (self.settings.zone(), self.settings.drivers.vantage.clock_hour);
+        let settings = outlet.settings();
+        let (zone, hour) = (settings.zone(), self.options.clock_hour.filter(|_| outlet.may_change));
         let local = zone.local(outlet.now());
         let is_due = |last| last != local.date() && local.hour() >= hour.unwrap_or(0);
         if !self.clock_checked.is_none_or(is_due) {
@@ -145,7 +159,7 @@ impl Vantage {
         let (mut good, mut bad, mut silent, mut noise) = (0, 0, 0, 0);
         let mut last = outlet.now();
         // A WeatherLinkIP uploads to Davis at the start of a minute, if it is free then.
-        let shares = self.settings.drivers.vantage.release_seconds > 0;
+        let shares = self.options.release_seconds > 0;
         let release = if shares { last.floor(MINUTE).plus(MINUTE) } else { Timestamp::MAX };
         while good + bad < BATCH && silent < SILENT_SECONDS && noise < NOISE_LIMIT {
             let count = console.link.read(&mut buffer, Duration::from_secs(1))?;
@@ -159,7 +173,7 @@ impl Vantage {
             while let Some(packet) = framer.take(setup.hardware) {
                 if let Some(packet) = packet {
                     (good, noise) = (good + 1, 0);
-                    outlet.send(self.reading(packet, now));
+                    outlet.send(self.reading(packet, &outlet.settings(), now));
                 } else {
                     bad += 1;
                     outlet.bad_packet();
@@ -176,9 +190,8 @@ impl Vantage {
         Ok(true)
     }
 
-    fn reading(&mut self, packet: Packet, now: Timestamp) -> Reading {
+    fn reading(&mut self, packet: Packet, settings: &Settings, now: Timestamp) -> Reading {
         let Packet { mut values, mut facts, .. } = packet;
-        let settings = &self.settings;
         self.evaporation.take_gain(&mut values, Quantity::Evapotranspiration);
         if self.loop2 && !packet.is_loop2 {
             // LOOP2 has the same average in tenths.
@@ -198,18 +211,18 @@ impl Vantage {
 
 impl Driver for Vantage {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
-        let options = self.settings.drivers.vantage.clone();
+        let options = self.options.clone();
         let mut console = Console::open(&options.cable)?;
         let mut setup = console.setup()?;
         setup.hardware.bucket = options.bucket.unwrap_or(setup.hardware.bucket);
-        self.loop2 = options.loop2 && !self.is_first_model;
+        self.loop2 = options.loop2 && !options.is_first_model;
         self.news.set(Fact::Model, setup.model());
-        if let Some(firmware) = console.firmware(!self.is_first_model)? {
+        if let Some(firmware) = console.firmware(!options.is_first_model)? {
             self.news.set(Fact::Firmware, firmware);
         }
         self.catch_up(&mut console, &setup, outlet)?;
         while outlet.is_open() {
-            self.match_interval(&mut console, &mut setup)?;
+            self.match_interval(&mut console, &mut setup, outlet)?;
             self.keep_time(&mut console, outlet)?;
             if options.reception {
                 self.news.merge(&console.reception()?);

@@ -129,7 +129,7 @@ fn second(fields: Fields, values: &mut Values) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::config::drivers::Bucket;
+    use crate::station::davis::fields::Bucket;
 
     const PRO2: Hardware = Hardware { bucket: Bucket::FifthMillimetre, is_vue: false };
 

@@ -1,8 +1,7 @@
 //! What a console says about itself, and the changes that can be made to it.
 
 use super::console::Console;
-use super::fields::Fields;
-use crate::config::drivers::Bucket;
+use super::fields::{Bucket, Fields};
 use crate::error::{Error, Result};
 use crate::time::{Date, Datelike, LocalTime, Timelike};
 use crate::weather::{Fact, Facts};

@@ -6,11 +6,17 @@ use std::collections::HashMap;
 use super::Packet;
 use super::battery::Battery::{self, *};
 use crate::error::{Error, Result};
-use crate::station::upload::Protocol;
 use crate::text;
 use crate::units::Unit::{self, Fahrenheit, Fixed, Inch, InchOfMercury, MilesPerHour};
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Fact, Values};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Protocol {
+    Wunderground,
+    Ecowitt,
+    Ambient,
+}
 
 /// Fields in an upload. A gateway with every sensor sends about 250.
 const FIELD_LIMIT: usize = 1000;
@@ -179,7 +185,7 @@ pub fn decode(bytes: &[u8], protocol: Protocol) -> Result<Packet> {
     let batteries = match protocol {
         Protocol::Ambient => AMBIENT_BATTERIES,
         Protocol::Wunderground => WUNDERGROUND_BATTERIES,
-        _ => ECOWITT_BATTERIES,
+        Protocol::Ecowitt => ECOWITT_BATTERIES,
     };
     let facts = &mut packet.facts;
     facts.set(Fact::LowBatteries, form.low_batteries(batteries));

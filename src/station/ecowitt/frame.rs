@@ -2,7 +2,7 @@
 
 use std::net::Ipv4Addr;
 
-use crate::config::drivers::Address;
+use crate::station::net::Address;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Command {

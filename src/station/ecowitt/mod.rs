@@ -4,16 +4,51 @@
 mod battery;
 pub(super) mod form;
 pub(super) mod frame;
-mod gateway;
+pub(super) mod gateway;
 pub(super) mod items;
 
-pub use gateway::Gateway;
-
 use super::counter::Counter;
-use crate::config::drivers::{Ecowitt, Gauge};
+use crate::config::{Reader, settings};
 use crate::time::Timestamp;
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Fact, Facts, Reading, Values};
+
+settings! {
+    pub SETTINGS;
+    ["GW1000", Station, "Ecowitt and Ambient sensors", when("Station", "Type", &["12", "13", "14", "15"])]
+    /// The number of an extra sensor to use for the outdoor temperature and humidity. 0 is the
+    /// usual outdoor sensor, and 99 is the indoor one.
+    OUTDOORS: usize = "PrimaryTHSensor", "Outdoor sensor", whole(0, 99).default("0");
+    /// The number of an extra sensor to use for the indoor temperature and humidity. 0 is the usual one.
+    INDOORS: usize = "PrimaryIndoorTHSensor", "Indoor sensor", whole(0, 16).default("0");
+    /// Which gauge measures the rain, if the station has both kinds.
+    PIEZO_GAUGE: bool = "PrimaryRainSensor", "Rain gauge", choice(&["Tipping bucket", "Piezo"])
+        .usually("the bucket, if there is one");
+    /// If this WN34 probe is in the soil, the number of the soil temperature that it becomes. With 0
+    /// it stays a user temperature.
+    SOIL_PROBE: usize = "WN34MapChan{}", "Soil channel of probe", whole(0, 16).numbered(1, 8).default("0");
+}
+
+/// The sensors that the owner has chosen.
+pub struct Choices {
+    outdoor_channel: usize,
+    indoor_channel: usize,
+    piezo: Option<bool>,
+    /// WN34 probes that are in the soil: their channels, and the soil channels that they become.
+    soil_probes: Vec<(usize, usize)>,
+}
+
+impl Choices {
+    pub fn read(reader: &Reader) -> Self {
+        let probes = (1..=8).map(|probe| (probe, reader.at(probe).get(&SOIL_PROBE)));
+        Self {
+            outdoor_channel: reader.get(&OUTDOORS),
+            indoor_channel: reader.get(&INDOORS),
+            piezo: reader.given(&PIEZO_GAUGE),
+            soil_probes: probes.filter(|(_, soil)| *soil > 0).collect(),
+        }
+    }
+}
 
 /// `PrimaryTHSensor`'s number for the indoor sensor.
 const INDOOR: usize = 99;
@@ -50,12 +85,11 @@ pub struct Roles {
 
 impl Roles {
     /// `options` are for the first station only.
-    pub fn assign(&mut self, packet: Packet, options: Option<&Ecowitt>, now: Timestamp) -> Reading {
+    pub fn assign(&mut self, packet: Packet, options: Option<&Choices>, now: Timestamp) -> Reading {
         let Packet { mut values, piezo, mut facts } = packet;
         self.strikes.take_gain(&mut values, LightningStrikes);
         self.has_bucket |= values.get(RainCounter).is_some();
-        let usual = if self.has_bucket { Gauge::Bucket } else { Gauge::Piezo };
-        if options.and_then(|options| options.gauge).unwrap_or(usual) == Gauge::Piezo {
+        if options.and_then(|options| options.piezo).unwrap_or(!self.has_bucket) {
             RAIN.into_iter().for_each(|quantity| values.set(quantity, piezo.get(quantity)));
         }
         if let Some(options) = options {
@@ -68,7 +102,7 @@ impl Roles {
 }
 
 /// Puts the sensors that the owner chose in the place of the usual ones.
-fn stand_in(values: &mut Values, options: &Ecowitt) {
+fn stand_in(values: &mut Values, options: &Choices) {
     let sent = values.clone();
     let of = |quantity: Quantity, channel| sent.get(quantity.channel(channel)?);
     let air = |channel| match channel {
@@ -98,11 +132,11 @@ fn stand_in(values: &mut Values, options: &Ecowitt) {
 mod tests {
     use super::*;
     use crate::config::Settings;
-    use crate::station::upload::Protocol;
 
     fn assigned(roles: &mut Roles, settings: &str, upload: &str) -> Values {
-        let options = Settings::from_text(&format!("[GW1000]\n{settings}")).drivers.ecowitt;
-        let packet = form::decode(upload.as_bytes(), Protocol::Ecowitt).unwrap();
+        let options =
+            Choices::read(&Settings::from_text(&format!("[GW1000]\n{settings}")).reader());
+        let packet = form::decode(upload.as_bytes(), form::Protocol::Ecowitt).unwrap();
         roles.assign(packet, Some(&options), Timestamp::default()).values
     }
 

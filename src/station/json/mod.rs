@@ -2,12 +2,15 @@
 
 pub(super) mod document;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
+use super::awaited::AwaitedUploads;
 use super::counter::Counter;
-use super::{Driver, Outlet, extra};
-use crate::config::drivers::JsonFile;
+use super::driver::{Companion, Driver, Needs, StationType};
+use super::extra::{self, Lent};
+use super::outlet::{EXTRA_SENSORS, Outlet};
+use crate::config::{Reader, Row, settings};
 use crate::error::{Context, Error, Result};
 use crate::folder;
 use crate::time::Timestamp;
@@ -41,18 +44,64 @@ impl Station {
     }
 }
 
+settings! {
+    SETTINGS;
+    ["", Station, ""]
+    /// How the readings arrive. By HTTP they are posted to `/station/json`, or to
+    /// `/station/jsonextra` for a second station. MQTT is not supported.
+    CONNECTION: u8 = "ConnectionType", "JSON arrives by", choice(&["A file", "HTTP", "MQTT"]).default("1");
+    /// The file in which the other program keeps its readings. It is read each time that it changes.
+    FILE: PathBuf = "SourceFile", "JSON file", path().when("", "ConnectionType", &["0"]);
+    /// How long the other program is given to finish writing the file.
+    DELAY: u64 = "FileDelay", "Wait before reading", whole(0, 10_000).unit("milliseconds")
+        .default("200").when("", "ConnectionType", &["0"]);
+}
+
+const FIRST: &str = "JsonStation";
+const SECOND: &str = "JsonExtraStation";
+
+pub const JSON: StationType = StationType {
+    number: 21,
+    name: "JSON station",
+    settings: &Row::all_under::<3>(SETTINGS, FIRST, "JSON station"),
+    needs: Needs::Nothing,
+    open: |reader| Watcher::open(reader, FIRST).unwrap_or(Box::new(AwaitedUploads("json"))),
+};
+
+pub const SECOND_STATION: Companion = Companion {
+    settings: &Row::all_under::<3>(SETTINGS, SECOND, "A second station's sensors"),
+    open: |reader| {
+        let watcher = Watcher::open(reader, SECOND).filter(|_| reader.get(&extra::JSON));
+        watcher.map(|watcher| (EXTRA_SENSORS, watcher)).into_iter().collect()
+    },
+};
+
+/// Whether the first station's readings come by HTTP.
+pub fn is_posted(reader: &Reader) -> bool {
+    reader.within(FIRST).get(&CONNECTION) != 0
+}
+
 /// Reads a file each time that it changes.
-pub struct Watcher {
-    file: JsonFile,
-    is_extra: bool,
+struct Watcher {
+    section: &'static str,
+    path: Option<PathBuf>,
+    delay: Duration,
+    lent: Lent,
     station: Station,
     /// The time and size of the file when it was last read.
     seen: Option<(SystemTime, u64)>,
 }
 
 impl Watcher {
-    pub fn new(file: &JsonFile, is_extra: bool) -> Self {
-        Self { file: file.clone(), is_extra, station: Station::default(), seen: None }
+    /// `None` when the readings come by HTTP.
+    fn open(reader: &Reader, section: &'static str) -> Option<Box<dyn Driver>> {
+        let (lent, reader) = (Lent::read(reader), reader.within(section));
+        let (path, delay) = (reader.given(&FILE), Duration::from_millis(reader.get(&DELAY)));
+        let watcher = Self { section, path, delay, lent, station: Station::default(), seen: None };
+        if reader.get(&CONNECTION) == 2 {
+            reader.warn(&CONNECTION, "readings by MQTT are not supported, so HTTP is used");
+        }
+        (reader.get(&CONNECTION) == 0).then(|| Box::new(watcher) as _)
     }
 
     fn read(&mut self, path: &Path, written: SystemTime, outlet: &Outlet) -> Result<Reading> {
@@ -62,22 +111,21 @@ impl Watcher {
         }
         let bytes = folder::read_limited(path, FILE_LIMIT)?;
         let reading = self.station.take(&bytes, outlet.now()).in_file(path)?;
-        let lent = || extra::lent(&reading, &outlet.settings().drivers.extra);
-        Ok(if self.is_extra { lent() } else { reading })
+        Ok(if self.section == SECOND { self.lent.take(&reading) } else { reading })
     }
 }
 
 impl Driver for Watcher {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
         outlet.caught_up();
-        let section = if self.is_extra { "JsonExtraStation" } else { "JsonStation" };
+        let section = self.section;
         let unset = || Error::new(format_args!("set [{section}] SourceFile to the file to watch"));
-        let path = self.file.path.clone().ok_or_else(unset)?;
+        let path = self.path.clone().ok_or_else(unset)?;
         let look = || path.metadata().and_then(|it| Ok((it.modified()?, it.len()))).in_file(&path);
         loop {
             let state = look()?;
             // A file that is still changing after the delay is left for the next look.
-            if self.seen != Some(state) && outlet.sleep(self.file.delay) && look()? == state {
+            if self.seen != Some(state) && outlet.sleep(self.delay) && look()? == state {
                 self.seen = Some(state);
                 match self.read(&path, state.0, outlet) {
                     Ok(reading) => drop(outlet.send(reading)),

@@ -9,11 +9,12 @@ use std::time::Duration;
 use climate::{Air, Climate};
 use noise::Noise;
 
-use super::{Driver, Outlet};
-use crate::config::Settings;
-use crate::config::drivers::Simulation;
+use super::common::TYPE;
+use super::driver::{Driver, Needs, StationType};
+use super::outlet::Outlet;
+use crate::config::{Reader, Settings, settings};
 use crate::error::Result;
-use crate::time::{MINUTE, Timestamp};
+use crate::time::{MINUTE, Timestamp, Zone};
 use crate::weather::Quantity::*;
 use crate::weather::{Fact, Logged, Reading, Values};
 
@@ -32,7 +33,7 @@ pub struct Simulator {
 impl Simulator {
     /// The weather of the station's place, and of its `[Simulator] Seed`.
     pub fn new(settings: &Settings) -> Self {
-        let seed = settings.drivers.simulation.seed;
+        let seed = settings.reader().get(&SEED);
         Self {
             climate: Climate::new(&settings.station, seed),
             gusts: Noise::new(seed).branch(1 << 48),
@@ -120,35 +121,60 @@ fn compass(degrees: f64) -> f64 {
     (degrees.round() - 1.0).rem_euclid(360.0) + 1.0
 }
 
-/// Runs the simulator as the station.
-pub struct Simulated {
-    simulator: Simulator,
-    simulation: Simulation,
-    log_seconds: u32,
+settings! {
+    SETTINGS;
+    ["Simulator", Station, "Simulator", when("Station", "Type", &["17"])]
+    /// The simulator's weather depends only on the place, the time and this number.
+    SEED: u64 = "Seed", "Seed", whole(0, u32::MAX as i64).default("1");
+    /// Run the service's clock from this time, in the station's zone.
+    START: String = "StartTime", "Start at", like("a time like 2024-06-01T14:30").usually("now");
+    /// Keep the real clock, and fill in the weather from the start time, or from the newest row, as
+    /// fast as it can be stored.
+    FULL_SPEED: bool = "FullSpeed", "Fill in the past", switch(false);
 }
 
-impl Simulated {
-    pub fn new(settings: &Settings) -> Self {
-        Self {
-            simulator: Simulator::new(settings),
-            simulation: settings.drivers.simulation.clone(),
-            log_seconds: settings.station.log_minutes * 60,
-        }
-    }
+pub const SIMULATOR: StationType = StationType {
+    number: 17,
+    name: "Simulator",
+    settings: SETTINGS,
+    needs: Needs::Nothing,
+    open: |reader| {
+        // These two are read for their warnings, and again once the place and zone are known.
+        let _ = (reader.get(&SEED), start(reader, &Zone::utc()));
+        Box::new(Simulated { full_speed: reader.get(&FULL_SPEED) })
+    },
+};
+
+fn start(reader: &Reader, zone: &Zone) -> Option<Timestamp> {
+    reader.parsed(&START, |text| zone.parse(text).ok())
+}
+
+/// Where the service's clock begins, if the station is a simulator that has a clock of its own.
+pub fn clock_start(settings: &Settings) -> Option<Timestamp> {
+    let reader = settings.reader();
+    let applies = reader.get(&TYPE) == SIMULATOR.number && !reader.get(&FULL_SPEED);
+    start(&reader, settings.zone()).filter(|_| applies)
+}
+
+/// Runs the simulator as the station.
+struct Simulated {
+    full_speed: bool,
 }
 
 impl Driver for Simulated {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
-        let start = self.simulation.start(outlet.settings().zone());
-        if let Some(from) = outlet.newest().or(start).filter(|_| self.simulation.full_speed) {
-            let records = self.simulator.records(from, outlet.now(), self.log_seconds);
+        let settings = outlet.settings();
+        let (simulator, start) =
+            (Simulator::new(&settings), start(&settings.reader(), settings.zone()));
+        if let Some(from) = outlet.newest().or(start).filter(|_| self.full_speed) {
+            let records = simulator.records(from, outlet.now(), settings.station.log_minutes * 60);
             records.take_while(|record| outlet.send(record.clone())).for_each(drop);
         }
         let mut previous = outlet.now();
         loop {
             let now = outlet.now();
             // A computer that slept, or whose clock jumped, has no rain to report for the gap.
-            let mut reading = self.simulator.reading(previous.clamp(now.plus(-MINUTE), now), now);
+            let mut reading = simulator.reading(previous.clamp(now.plus(-MINUTE), now), now);
             reading.facts.set(Fact::Model, "Simulator");
             previous = now;
             if !(outlet.send(reading) && outlet.sleep(PACKET)) {

@@ -5,9 +5,11 @@ use std::time::Duration;
 
 use super::fine_offset::{self, Record, TIP};
 use super::{Hid, open};
-use crate::config::drivers::{Drivers, Kind};
+use crate::config::{Reader, settings};
 use crate::error::{Error, Result};
-use crate::station::{Driver, Outlet};
+use crate::station::common::{TYPE, USE_LOGGER, WATTS_PER_LUX};
+use crate::station::driver::{Driver, Needs, StationType};
+use crate::station::outlet::Outlet;
 use crate::time::{MINUTE, Timestamp};
 use crate::weather::Quantity::*;
 use crate::weather::{Fact, Logged, Reading, Values};
@@ -20,14 +22,56 @@ const READ_LIMIT: usize = 6;
 /// Seconds without a reading after which the logger may hold what we missed.
 const GAP: f64 = 180.0;
 
-pub struct FineOffset;
+settings! {
+    SETTINGS;
+    ["Station", Station, "Fine Offset", when("", "Type", &["5", "7"])]
+    /// The first half of the console's USB identity, in decimal. It very seldom differs.
+    VENDOR: u16 = "VendorID", "USB vendor", whole(0, 65_535).default("6465").unset(|it| it == -1.0);
+    /// The second half of the console's USB identity, in decimal.
+    PRODUCT: u16 = "ProductID", "USB product", whole(0, 65_535).default("32801").unset(|it| it == -1.0);
+    /// What is added to the console's absolute pressure to give the pressure at sea level.
+    OFFSET: f64 = "EWpressureoffset", "Pressure to sea level", number().unit("hPa")
+        .usually("the console's").unset(|it| it >= 9999.0);
+    /// More tips of the gauge than this, in a minute of the logger, are taken for a fault.
+    MOST_TIPS: u32 = "EWMaxRainTipDiff", "Most tips in a minute", whole(1, 1000).default("30");
+}
+
+pub const FINE_OFFSET: StationType = StationType {
+    number: 5,
+    name: "Fine Offset",
+    settings: SETTINGS,
+    needs: Needs::Nothing,
+    open: |reader| Box::new(FineOffset::read(reader)),
+};
+pub const FINE_OFFSET_SOLAR: StationType =
+    StationType { number: 7, name: "Fine Offset with solar", ..FINE_OFFSET };
+
+pub(super) struct FineOffset {
+    identity: (u16, u16),
+    has_light: bool,
+    use_logger: bool,
+    pressure_offset: Option<f64>,
+    most_tips: u32,
+    watts_per_lux: f64,
+}
+
+impl FineOffset {
+    pub fn read(reader: &Reader) -> Self {
+        Self {
+            identity: (reader.get(&VENDOR), reader.get(&PRODUCT)),
+            has_light: reader.get(&TYPE) == FINE_OFFSET_SOLAR.number,
+            use_logger: reader.get(&USE_LOGGER),
+            pressure_offset: reader.given(&OFFSET),
+            most_tips: reader.get(&MOST_TIPS),
+            watts_per_lux: reader.get(&WATTS_PER_LUX),
+        }
+    }
+}
 
 impl Driver for FineOffset {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
-        let settings = outlet.settings();
-        let options = &settings.drivers.fine_offset;
-        let mut console = open(options.vendor, options.product)?;
-        let mut memory = Memory::new(console.as_mut(), &settings.drivers)?;
+        let mut console = open(self.identity.0, self.identity.1)?;
+        let mut memory = Memory::new(console.as_mut(), self)?;
         loop {
             memory.poll(outlet)?;
             if !outlet.sleep(POLL) {
@@ -39,21 +83,18 @@ impl Driver for FineOffset {
 
 pub(super) struct Memory<'a> {
     console: &'a mut dyn Hid,
-    drivers: &'a Drivers,
-    has_light: bool,
+    options: &'a FineOffset,
     /// hPa from station to sea-level pressure.
     pressure_offset: f64,
     last_poll: Option<Timestamp>,
 }
 
 impl<'a> Memory<'a> {
-    pub fn new(console: &'a mut dyn Hid, drivers: &'a Drivers) -> Result<Self> {
-        let has_light = drivers.kind() == Ok(Kind::FineOffsetSolar);
-        let mut memory =
-            Self { console, drivers, has_light, pressure_offset: 0.0, last_poll: None };
+    pub fn new(console: &'a mut dyn Hid, options: &'a FineOffset) -> Result<Self> {
+        let mut memory = Self { console, options, pressure_offset: 0.0, last_poll: None };
         let pressures = memory.block(0x20)?;
         let [relative, absolute] = [0, 2].map(|at| f64::from(word(&pressures, at) & 0x3FFF) / 10.0);
-        memory.pressure_offset = drivers.fine_offset.pressure_offset.unwrap_or(relative - absolute);
+        memory.pressure_offset = options.pressure_offset.unwrap_or(relative - absolute);
         Ok(memory)
     }
 
@@ -69,7 +110,7 @@ impl<'a> Memory<'a> {
         }
         let (record, now) = (self.record(address)?, outlet.now());
         if self.last_poll.replace(now).is_none_or(|last| now.since(last) > GAP)
-            && self.drivers.use_logger
+            && self.options.use_logger
         {
             let end = now.floor(MINUTE).plus(-i64::from(record.minutes) * MINUTE);
             self.catch_up(address, count, end, outlet)?;
@@ -107,7 +148,7 @@ impl<'a> Memory<'a> {
         }
         let mut last_tips = None;
         for (time, Record { minutes, values, tips, .. }) in records.into_iter().rev() {
-            let most = u32::from(self.drivers.fine_offset.most_tips) * u32::from(minutes);
+            let most = self.options.most_tips * u32::from(minutes);
             let gained =
                 tips.zip(last_tips).map(|(tips, last): (u16, u16)| tips.wrapping_sub(last));
             last_tips = tips.or(last_tips);
@@ -130,12 +171,12 @@ impl<'a> Memory<'a> {
 
     fn complete(&self, mut values: Values) -> Values {
         values.set(Pressure, values.get(StationPressure).map(|it| it + self.pressure_offset));
-        values.set(Solar, values.get(Light).map(|lux| (lux * self.drivers.watts_per_lux).round()));
+        values.set(Solar, values.get(Light).map(|lux| (lux * self.options.watts_per_lux).round()));
         values
     }
 
     fn record_size(&self) -> u16 {
-        if self.has_light { 20 } else { 16 }
+        if self.options.has_light { 20 } else { 16 }
     }
 
     fn record(&mut self, address: u16) -> Result<Record> {
@@ -143,7 +184,7 @@ impl<'a> Memory<'a> {
         let start = address.min(u16::MAX - 31);
         let (block, mut bytes) = (self.block(start)?, [0; 20]);
         bytes.iter_mut().zip(&block[usize::from(address - start)..]).for_each(|(to, it)| *to = *it);
-        Ok(fine_offset::decode(&bytes, self.has_light))
+        Ok(fine_offset::decode(&bytes, self.options.has_light))
     }
 
     /// There is no checksum, and the console may write as we read, so two reads must agree.

@@ -1,13 +1,10 @@
 //! Consoles that are USB HID devices. Only opening one needs the `usb` feature.
 
 pub(super) mod fine_offset;
-mod memory;
+pub(super) mod memory;
 pub(super) mod oregon;
 #[cfg(test)]
 mod tests;
-
-pub use memory::FineOffset;
-pub use oregon::Oregon;
 
 use crate::error::{Error, Result};
 

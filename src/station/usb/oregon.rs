@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::{Hid, bearing, open, temperature};
+use crate::config::settings;
 use crate::error::{Error, Result};
-use crate::station::{Driver, Outlet};
+use crate::station::driver::{Driver, Needs, StationType};
+use crate::station::outlet::Outlet;
 use crate::units::Unit;
 use crate::weather::Quantity::*;
 use crate::weather::{Fact, Reading, Values};
@@ -124,17 +126,32 @@ fn decode(body: &[u8], outdoor_channel: u8) -> Packet {
     packet
 }
 
-pub struct Oregon;
+settings! {
+    SETTINGS;
+    ["Station", Station, "Oregon Scientific", when("", "Type", &["8"])]
+    /// The channel of the thermometer that is outdoors. The others are extra sensors.
+    OUTDOORS: u8 = "WMR200TempChannel", "Outdoor channel", whole(0, 10).default("1");
+}
+
+pub const WMR100: StationType = StationType {
+    number: 8,
+    name: "Oregon Scientific WMR100",
+    settings: SETTINGS,
+    needs: Needs::Nothing,
+    open: |reader| Box::new(Oregon(reader.get(&OUTDOORS))),
+};
+
+/// The channel that is outdoors.
+struct Oregon(u8);
 
 impl Driver for Oregon {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
         outlet.caught_up();
-        listen(open(VENDOR, PRODUCT)?.as_mut(), outlet)
+        listen(open(VENDOR, PRODUCT)?.as_mut(), self.0, outlet)
     }
 }
 
-pub(super) fn listen(console: &mut dyn Hid, outlet: &mut Outlet) -> Result<()> {
-    let channel = outlet.settings().drivers.oregon_channel;
+pub(super) fn listen(console: &mut dyn Hid, channel: u8, outlet: &mut Outlet) -> Result<()> {
     console.write(RESET)?;
     let (mut framer, mut low) = (Framer::default(), BTreeSet::new());
     let (mut silent, mut outdoors) = (0, outlet.now());

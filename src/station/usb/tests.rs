@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::memory::Memory;
+use super::memory::{FineOffset, Memory};
 use super::*;
 use crate::config::Settings;
 use crate::hub::{Area, Event, Hub, Stop};
@@ -75,8 +75,8 @@ fn a_wmr100_is_read_through_noise_with_its_outdoor_channel_moved() {
         report
     };
     let reports = stream.concat().chunks(5).map(report).collect();
-    let (readings, bad) = drive("WMR200TempChannel=2", None, |outlet| {
-        assert!(oregon::listen(&mut Console { reports, ..Console::default() }, outlet).is_err());
+    let (readings, bad) = drive("", None, |outlet| {
+        assert!(oregon::listen(&mut Console { reports, ..Console::default() }, 2, outlet).is_err());
     });
     assert_eq!((readings.len(), bad), (5, 1));
     let get = |index: usize, quantity| readings[index].values.get(quantity);
@@ -114,7 +114,7 @@ fn fine_offset(size: usize, records: &[(u16, u8)]) -> Console {
 }
 
 fn poll(console: &mut Console, outlet: &mut Outlet) -> Result<()> {
-    Memory::new(console, &outlet.settings().drivers)?.poll(outlet)
+    Memory::new(console, &FineOffset::read(&outlet.settings().reader()))?.poll(outlet)
 }
 
 #[test]

@@ -3,9 +3,11 @@
 use std::time::Duration;
 
 use super::{Device, payload};
-use crate::config::drivers;
+use crate::config::settings;
 use crate::error::{Error, Result};
-use crate::station::{Driver, Outlet};
+use crate::station::driver::{Companion, Driver};
+use crate::station::net::{self, Address};
+use crate::station::outlet::Outlet;
 use crate::units::Unit;
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Reading, Sensor, Values};
@@ -53,14 +55,42 @@ pub fn decode(bytes: &[u8], channel: u8) -> Option<Values> {
     Some(values)
 }
 
-pub struct AirLink(pub drivers::AirLink);
+settings! {
+    SETTINGS;
+    ["AirLink", Station, "Davis AirLink", each(&["In", "Out"])]
+    /// Read an AirLink that is indoors, or one that is outdoors. They run beside any station.
+    ENABLED: bool = "{}-Enabled", "Read the AirLink", switch(false);
+    /// The AirLink's address on your network.
+    ADDRESS: String = "{}-IPAddress", "AirLink's address", like(net::ADDRESS);
+    /// The AirLink's name on your network, which is used when it has no address here.
+    HOST_NAME: String = "{}-Hostname", "AirLink's name", like(net::ADDRESS);
+}
+
+pub const AIRLINK: Companion = Companion {
+    settings: SETTINGS,
+    open: |reader| {
+        let open = |(channel, side, name)| {
+            let reader = reader.at(side);
+            let [address, host] = [ADDRESS, HOST_NAME].map(|it| Address::read(&reader, &it, 80));
+            let driver: Box<dyn Driver> = Box::new(AirLink { channel, address: address.or(host) });
+            reader.get(&ENABLED).then_some((name, driver))
+        };
+        let sides = [(1, "In", "indoor AirLink"), (2, "Out", "outdoor AirLink")];
+        sides.into_iter().filter_map(open).collect()
+    },
+};
+
+struct AirLink {
+    channel: u8,
+    address: Option<Address>,
+}
 
 impl Driver for AirLink {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
-        let channel = self.0.channel;
+        let channel = self.channel;
         let setting =
             if channel == 1 { "[AirLink] In-IPAddress" } else { "[AirLink] Out-IPAddress" };
-        let device = Device::new(self.0.address.as_ref(), setting)?;
+        let device = Device::new(self.address.as_ref(), setting)?;
         loop {
             let Some(values) = decode(&device.get("/v1/current_conditions")?, channel) else {
                 outlet.bad_packet();

@@ -3,8 +3,9 @@
 use serde_json::Value;
 
 use super::payload;
+use super::transmitters::{Slot, Transmitters};
 use crate::config::Settings;
-use crate::config::drivers::{Bucket, Slot};
+use crate::station::davis::{self, Bucket};
 use crate::time::MINUTE;
 use crate::units::Unit::{self, Fahrenheit, Fixed, InchOfMercury, MilesPerHour};
 use crate::weather::Quantity::{self, *};
@@ -50,10 +51,9 @@ fn read(record: &Value, name: &str, unit: Unit) -> Option<f64> {
     record[name].as_f64().map(|value| unit.to_base(value))
 }
 
-pub fn decode(bytes: &[u8], settings: &Settings) -> Option<Conditions> {
+pub fn decode(bytes: &[u8], roles: &Transmitters, settings: &Settings) -> Option<Conditions> {
     let message = payload(bytes)?;
     let records = Records(message["conditions"].as_array()?);
-    let roles = &settings.drivers.live;
     let (air, wind) = (records.suite(roles.air), records.suite(roles.wind));
     let (barometer, indoors) = (records.of(BAROMETER, None), records.of(INDOORS, None));
     let average = match settings.pipeline.wind.average_seconds / MINUTE {
@@ -87,7 +87,7 @@ pub fn decode(bytes: &[u8], settings: &Settings) -> Option<Conditions> {
         conditions.values.set(quantity, read(record, name, unit));
     }
     rain(records.suite(roles.rain), &mut conditions);
-    extras(&records, settings, &mut conditions.values);
+    extras(&records, roles, &mut conditions.values);
     health(&records, &mut conditions.facts);
     Some(conditions)
 }
@@ -108,8 +108,7 @@ fn rain(gauge: &Value, conditions: &mut Conditions) {
     conditions.facts.set(Fact::StormStart, start.map(|it| it.to_string()).unwrap_or_default());
 }
 
-fn extras(records: &Records, settings: &Settings, values: &mut Values) {
-    let roles = &settings.drivers.live;
+fn extras(records: &Records, roles: &Transmitters, values: &mut Values) {
     // Each has its name on a sensor suite, its stem on a soil and leaf station, or both.
     let kinds: [(Quantity, &[Slot], &str, &str, Unit); 5] = [
         (ExtraTemperature, &roles.extra_temperatures, "temp", "temp", Fahrenheit),
@@ -137,7 +136,7 @@ fn health(records: &Records, facts: &mut Facts) {
     let is_low = |number: &u8| {
         with_radio().any(|record| record["txid"] == *number && record["trans_battery_flag"] == 1)
     };
-    crate::station::davis::note_batteries(facts, is_low, false);
+    davis::note_batteries(facts, is_low, false);
     facts.set(Fact::ContactLost, u8::from(with_radio().any(|record| record["rx_state"] == LOST)));
 }
 
@@ -156,7 +155,8 @@ mod tests {
              "temp": 41, "hum": null, "wind_speed_last": 0},
             {"data_structure_type": 2, "txid": 3, "rx_state": 0, "moist_soil_4": 33},
             {"data_structure_type": 4, "temp_in": 68}]}});
-        decode(message.to_string().as_bytes(), &Settings::from_text(&format!("[WLL]\n{settings}")))
+        let settings = Settings::from_text(&format!("[WLL]\n{settings}"));
+        decode(message.to_string().as_bytes(), &Transmitters::read(&settings.reader()), &settings)
             .unwrap()
     }
 

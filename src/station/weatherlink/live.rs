@@ -1,12 +1,17 @@
 //! The WeatherLink Live: everything by HTTP, and wind and rain in between by its broadcasts.
 
-use std::net::UdpSocket;
+use std::net::{Ipv4Addr, UdpSocket};
 use std::time::{Duration, Instant};
 
 use super::conditions::{self, Conditions};
+use super::transmitters::{self, Transmitters};
 use super::{Device, payload};
 use crate::error::{Error, Result};
-use crate::station::{Driver, Outlet, net};
+use crate::station::common;
+use crate::station::davis::options::ADDRESS;
+use crate::station::driver::{Driver, Needs, StationType};
+use crate::station::net::{self, Address};
+use crate::station::outlet::Outlet;
 use crate::weather::{Fact, Reading};
 
 /// As often as Davis allows.
@@ -18,9 +23,25 @@ const RENEWAL_POLLS: u64 = 30;
 /// Polls in a row that may fail, as they do while another program is asking.
 const FAILURE_LIMIT: u8 = 3;
 
-pub struct Live;
+pub const LIVE: StationType = StationType {
+    number: 11,
+    name: "Davis WeatherLink Live",
+    settings: transmitters::SETTINGS,
+    needs: Needs::Setting(&ADDRESS.row),
+    open: |reader| {
+        let (address, interface) = (Address::read(reader, &ADDRESS, 80), common::interface(reader));
+        Box::new(Live { address, interface, roles: Transmitters::read(reader) })
+    },
+};
+
+struct Live {
+    address: Option<Address>,
+    interface: Ipv4Addr,
+    roles: Transmitters,
+}
 
 struct Session<'a> {
+    live: &'a Live,
     outlet: &'a mut Outlet,
     device: Device,
     socket: Option<UdpSocket>,
@@ -33,9 +54,9 @@ struct Session<'a> {
 impl Driver for Live {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
         outlet.caught_up();
-        let address = outlet.settings().drivers.live.address.clone();
-        let device = Device::new(address.as_ref(), "[Station] VP2IPAddr")?;
-        let mut session = Session { outlet, device, socket: None, last: None, counts: [0; 2] };
+        let device = Device::new(self.address.as_ref(), "[Station] VP2IPAddr")?;
+        let mut session =
+            Session { live: self, outlet, device, socket: None, last: None, counts: [0; 2] };
         session.poll()?;
         let mut failures = 0;
         for count in 0_u64.. {
@@ -62,7 +83,9 @@ impl Driver for Live {
 impl Session<'_> {
     fn poll(&mut self) -> Result<()> {
         let answer = self.device.get("/v1/current_conditions")?;
-        let Some(mut conditions) = conditions::decode(&answer, &self.outlet.settings()) else {
+        let Some(mut conditions) =
+            conditions::decode(&answer, &self.live.roles, &self.outlet.settings())
+        else {
             self.outlet.bad_packet();
             return Err(self.stranger());
         };
@@ -79,7 +102,7 @@ impl Session<'_> {
             payload(&answer).and_then(|it| u16::try_from(it["broadcast_port"].as_u64()?).ok());
         let port = port.ok_or_else(|| self.stranger())?;
         if self.socket.is_none() {
-            self.socket = Some(net::listen(self.outlet.settings().drivers.listen, port)?);
+            self.socket = Some(net::listen(self.live.interface, port)?);
         }
         Ok(())
     }
@@ -97,7 +120,8 @@ impl Session<'_> {
     }
 
     fn hear(&mut self, bytes: &[u8]) {
-        let Some(conditions) = conditions::decode(bytes, &self.outlet.settings()) else {
+        let Some(conditions) = conditions::decode(bytes, &self.live.roles, &self.outlet.settings())
+        else {
             self.counts[1] += 1;
             return self.outlet.bad_packet();
         };

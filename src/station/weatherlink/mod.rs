@@ -2,15 +2,13 @@
 
 pub(super) mod airlink;
 pub(super) mod conditions;
-mod live;
+pub(super) mod live;
+pub(super) mod transmitters;
 
-pub use airlink::AirLink;
-pub use live::Live;
 use serde_json::Value;
 use ureq::Agent;
 
-use super::net;
-use crate::config::drivers::Address;
+use super::net::{self, Address};
 use crate::error::{Error, Result};
 
 /// Bytes in an answer. One for eight transmitters has about 10,000.

@@ -1,14 +1,14 @@
-//! PostgreSQL: this station's history, beside that of any number of others.
+//! Keeping the server's tables in step with ours.
 
 use serde_json::{Value, json};
 
-use super::destination::{Destination, Outcome, Sender};
-use super::mirror::{self, Mirror, Replica};
-use super::{Fault, Shared, net};
+use super::Postgres;
 use crate::config::Settings;
-use crate::config::publish::Postgres;
 use crate::error::Result;
-use crate::remote::postgres::{Connection, layout};
+use crate::publish::destination::{Destination, Outcome, Sender};
+use crate::publish::mirror::{self, Mirror, Replica};
+use crate::publish::{Fault, Shared, net};
+use crate::remote::postgres::{Connection, layout, shares};
 use crate::store::mirror::{Batch, Source, key_date};
 use crate::store::outbox::Message;
 use crate::store::{Store, Table};
@@ -17,7 +17,11 @@ use crate::weather::Snapshot;
 
 const SOURCES: [Source; 4] = [Source::Archive, Source::Days, Source::Diary, Source::Records];
 
-pub fn destination(own: &Postgres, settings: &Settings, store: &Shared) -> Destination {
+pub(super) fn destination(
+    own: &Postgres,
+    settings: &Settings,
+    store: &Shared,
+) -> Result<Destination> {
     let tables = SOURCES.map(|source| (source, table(source))).to_vec();
     let mirror = Mirror::new(format!("postgres://{} {}", own.database, own.station), store, true);
     let mirrors = mirror.noted(&tables);
@@ -26,15 +30,23 @@ pub fn destination(own: &Postgres, settings: &Settings, store: &Shared) -> Desti
         ("Station", "TimeZone", settings.zone().name()),
         ("Program", "Locale", settings.locale.tag()),
     ];
-    let written =
-        own.settings.iter().map(|(section, key, value)| (*section, key.as_str(), value.as_str()));
+    let entries = settings.ini.entries().iter().filter(|it| !it.value.is_empty());
+    let written = entries.filter_map(|it| {
+        let section =
+            ["Station", "NOAA"].into_iter().find(|name| name.eq_ignore_ascii_case(&it.section))?;
+        shares(section, &it.key).then_some((
+            section,
+            it.key.as_str(),
+            settings.ini.get(section, &it.key)?,
+        ))
+    });
     let settings = json!(written.chain(implied).collect::<Vec<_>>()).to_string();
     let server = Server { own: own.clone(), settings, store: store.clone(), connection: None };
     let secrets = [&own.database.login.password];
-    Destination {
+    Ok(Destination {
         mirrors,
         ..Destination::new(mirror::reminders(tables), Uploader { server, mirror }, &secrets)
-    }
+    })
 }
 
 fn table(source: Source) -> String {

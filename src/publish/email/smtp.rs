@@ -1,4 +1,4 @@
-//! Alarm e-mail, by SMTP.
+//! Writing and sending the e-mail, by SMTP.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::{Duration, UNIX_EPOCH};
@@ -9,13 +9,13 @@ use lettre::transport::smtp::authentication::{Credentials, Mechanism};
 use lettre::transport::smtp::client::{Certificate, SmtpConnection, TlsParameters};
 use lettre::transport::smtp::extension::ClientId;
 
-use super::destination::{Destination, Outcome, Sender};
-use super::schedule::Moment;
-use super::tagged::Tagged;
-use super::{Fault, net};
+use super::{Email, SmtpSecurity};
 use crate::config::Settings;
-use crate::config::publish::{Email, SmtpSecurity};
 use crate::error::{Context, Result};
+use crate::publish::destination::{Destination, Outcome, Sender};
+use crate::publish::schedule::Moment;
+use crate::publish::tagged::Tagged;
+use crate::publish::{Fault, Shared, net};
 use crate::remote::{self, tls};
 use crate::store::outbox::{Keep, Message};
 use crate::time::{DAY, Timestamp};
@@ -24,7 +24,7 @@ use crate::weather::{Raised, Snapshot};
 /// Seconds for which an alarm is worth telling of.
 const NEWS_FOR: i64 = 7 * DAY;
 
-pub fn destination(account: &Email) -> Result<Destination> {
+pub(super) fn destination(account: &Email, _: &Settings, _: &Shared) -> Result<Destination> {
     let mailbox =
         |key: &str, text: &String| text.parse().context(format_args!("[Alarms] {key} `{text}`"));
     let mailer = Mailer {
