@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use super::{row, rows};
-use crate::config::{Entry, Ini, Overrides, Settings, Warning, flag};
+use crate::config::{Entry, Ini, Settings, Warning, flag};
 use crate::template::{Diagnostic, Severity};
 use crate::text::{self, slips};
 
@@ -56,11 +56,7 @@ pub(super) fn not_acted_on(settings: &Settings) -> Vec<&Entry> {
 }
 
 fn unknown(settings: &Settings) -> impl Iterator<Item = &Entry> {
-    let reader = settings.reader();
-    Settings::read(&settings.folder, &reader, Ini::default(), &Overrides::default());
-    let unread: Vec<_> = reader.unused().map(|it| it.line).collect();
-    let entries = settings.ini.counting().take(MOST_KEYS);
-    entries.filter(move |it| unread.contains(&it.line) && row(&it.section, &it.key).is_none())
+    settings.ini.counting().take(MOST_KEYS).filter(|it| row(&it.section, &it.key).is_none())
 }
 
 /// What MX takes one of its keys to be, if it is not in the file.

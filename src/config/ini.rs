@@ -152,7 +152,7 @@ impl Ini {
         &self.warnings
     }
 
-    pub(super) fn position(&self, section: &str, key: &str) -> Option<usize> {
+    fn position(&self, section: &str, key: &str) -> Option<usize> {
         self.index.get(&folded(section, key)).copied()
     }
 

@@ -1,6 +1,6 @@
 //! Typed settings out of an [`Ini`], with a record of what was read and what was wrong.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -26,7 +26,6 @@ pub struct Reader<'a> {
 #[derive(Default)]
 struct Notes {
     units: OnceCell<Units>,
-    used: Vec<Cell<bool>>,
     warnings: RefCell<Vec<Warning>>,
     asked: Option<RefCell<BTreeSet<(String, String)>>>,
 }
@@ -42,8 +41,7 @@ impl<'a> Reader<'a> {
     }
 
     fn noting(ini: &'a Ini, asked: Option<RefCell<BTreeSet<(String, String)>>>) -> Self {
-        let used = vec![Cell::new(false); ini.entries().len()];
-        let notes = Rc::new(Notes { used, asked, ..Notes::default() });
+        let notes = Rc::new(Notes { asked, ..Notes::default() });
         Self { ini, section: "", part: String::new(), notes }
     }
 
@@ -135,17 +133,11 @@ impl<'a> Reader<'a> {
         names.map(|(section, key)| self.find(section, &key)).fold(None, Option::or)
     }
 
-    pub(super) fn find(&self, section: &str, key: &str) -> Option<&'a Entry> {
+    fn find(&self, section: &str, key: &str) -> Option<&'a Entry> {
         if let Some(asked) = &self.notes.asked {
             asked.borrow_mut().insert((section.to_owned(), key.to_owned()));
         }
-        self.peek(section, key)
-    }
-
-    pub(super) fn peek(&self, section: &str, key: &str) -> Option<&'a Entry> {
-        let index = self.ini.position(section, key)?;
-        self.notes.used[index].set(true);
-        Some(&self.ini.entries()[index]).filter(|entry| !entry.value.is_empty())
+        self.ini.entry(section, key).filter(|entry| !entry.value.is_empty())
     }
 
     /// Adds a warning about a setting's value. Keep secrets out of `problem`.
@@ -161,7 +153,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn warn_of(&self, section: &str, key: &str, problem: impl Display) {
+    fn warn_of(&self, section: &str, key: &str, problem: impl Display) {
         let line = self.ini.entry(section, key).map_or(1, |entry| entry.line);
         let message = format!("[{section}] {key}: {problem}");
         let warning = Warning { path: self.ini.path().to_owned(), line, message };
@@ -189,12 +181,6 @@ impl<'a> Reader<'a> {
 
     pub fn asked(&self) -> BTreeSet<(String, String)> {
         self.notes.asked.as_ref().map(|asked| asked.borrow().clone()).unwrap_or_default()
-    }
-
-    /// The entries that nothing asked for.
-    pub fn unused(&self) -> impl Iterator<Item = &'a Entry> {
-        let entries = self.ini.entries().iter().zip(&self.notes.used);
-        entries.filter(|(_, used)| !used.get()).map(|(entry, _)| entry)
     }
 }
 
@@ -262,8 +248,8 @@ mod tests {
     }
 
     #[test]
-    fn a_bad_value_is_named_and_an_unread_key_is_listed() {
-        let ini = Ini::parse("C.ini".as_ref(), "[A]\nX=1,5\nY=13\nZ=\"TRUE\"\nOther=1");
+    fn a_bad_value_is_named() {
+        let ini = Ini::parse("C.ini".as_ref(), "[A]\nX=1,5\nY=13\nZ=\"TRUE\"");
         let reader = Reader::new(&ini);
         assert_eq!((reader.given(&X), reader.given(&Y), reader.get(&Y)), (Some(1.5), None, 7));
         assert!(reader.get(&Z));
@@ -273,7 +259,6 @@ mod tests {
             reader.warnings().iter().map(Warning::to_string).collect::<Vec<_>>(),
             [expected]
         );
-        assert_eq!(reader.unused().map(|entry| &entry.key).collect::<Vec<_>>(), ["Other"]);
     }
 
     #[test]
