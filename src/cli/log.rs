@@ -1,8 +1,11 @@
 //! Our own `tracing` events, as plain lines on stderr.
 
+mod backlog;
+
 use std::fmt::{Debug, Write as _};
 use std::io::{self, IsTerminal, Write as _};
 
+use backlog::Backlog;
 use tracing::field::Field;
 use tracing::{Event, Level, Metadata, Subscriber, span};
 
@@ -12,16 +15,35 @@ use crate::time::{Clock, Zone};
 struct Log {
     most: Level,
     stamp: Option<(Clock, Zone)>,
+    /// Set in a service, which must never wait for whatever reads its log.
+    backlog: Option<Backlog>,
+}
+
+/// Dropped at the end, to let the last lines out.
+pub struct Logging(Option<Backlog>);
+
+impl Drop for Logging {
+    fn drop(&mut self) {
+        self.0.iter().for_each(Backlog::flush);
+    }
 }
 
 /// Starts logging. A service's lines carry the time, unless the journal adds it.
 /// `WEBTAG_LOG=debug` shows more, and `WEBTAG_LOG=warn` less.
-pub fn start(service: bool) {
+pub fn start(service: bool) -> Logging {
     let most = std::env::var("WEBTAG_LOG").ok().and_then(|level| level.parse().ok());
     let journal = std::env::var_os("JOURNAL_STREAM").is_some() && !io::stderr().is_terminal();
     let stamp = (service && !journal).then(|| (clock::system(), Zone::system()));
-    let _ =
-        tracing::subscriber::set_global_default(Log { most: most.unwrap_or(Level::INFO), stamp });
+    let backlog = service.then(|| Backlog::start(io::stderr())).flatten();
+    if backlog.is_some() {
+        // The usual hook writes straight to stderr.
+        std::panic::set_hook(Box::new(|panic| {
+            tracing::error!("{}: {panic}", std::thread::current().name().unwrap_or_default());
+        }));
+    }
+    let log = Log { most: most.unwrap_or(Level::INFO), stamp, backlog: backlog.clone() };
+    let _ = tracing::subscriber::set_global_default(log);
+    Logging(backlog)
 }
 
 impl Subscriber for Log {
@@ -46,8 +68,11 @@ impl Subscriber for Log {
         // Text from a file or a station must not drive the terminal.
         line.retain(|letter| !letter.is_control() || letter == '\n' || letter == '\t');
         line.push('\n');
-        // With stderr closed or its disk full there is nowhere left to say so.
-        let _ = io::stderr().write_all(line.as_bytes());
+        match &self.backlog {
+            Some(backlog) => backlog.push(line),
+            // With stderr closed or its disk full there is nowhere left to say so.
+            None => drop(io::stderr().write_all(line.as_bytes())),
+        }
     }
 
     fn new_span(&self, _: &span::Attributes) -> span::Id {

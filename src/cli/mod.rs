@@ -69,7 +69,7 @@ enum Command {
 /// Runs the `webtag` command with this process's arguments.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
-    log::start(matches!(cli.command, Command::Run(_) | Command::Demo(_)));
+    let _logging = log::start(matches!(cli.command, Command::Run(_) | Command::Demo(_)));
     dispatch(cli).unwrap_or_else(|error| {
         tracing::error!("{error}");
         ExitCode::FAILURE

@@ -9,9 +9,10 @@ use super::Context;
 use crate::config::Settings;
 use crate::error::{Context as _, Error, Result};
 use crate::publish;
-use crate::server::api::status::Status;
+use crate::server::api::status::{Part, Status};
 use crate::service::lock;
 use crate::store::{Needs, Store, Table};
+use crate::time::roughly;
 
 /// How long the service may take to answer.
 const ANSWER_TIME: Duration = Duration::from_secs(15);
@@ -51,6 +52,11 @@ fn test(context: &Context) -> Result<bool> {
 
 fn show(context: &Context, json: bool) -> Result<bool> {
     let Some(address) = lock::running(&context.folder) else {
+        if lock::is_held(&context.folder) {
+            let cause = "the service is running, but has not said where it listens. It may still be \
+                         starting, or the disk may be full; see its log";
+            return Err(Error::file(context.folder.root(), cause));
+        }
         let stored = last_stored(&*context.settings()?)?;
         let folder = context.folder.root();
         return Err(Error::file(
@@ -92,10 +98,14 @@ fn describe(status: &Status) -> String {
     let reading = station.last_reading.as_ref().zip(station.age_seconds);
     line(
         "last reading",
-        reading.map_or("none yet".into(), |(time, age)| format!("{time}, {} ago", span(age))),
+        reading.map_or("none yet".into(), |(time, age)| format!("{time}, {} ago", roughly(age))),
     );
     status.alarms.iter().for_each(|alarm| line("alarm", alarm.message.clone()));
-    for parts in status.parts.chunk_by(|a, b| a.area == b.area && a.area == "template") {
+    // A danger or a notice that is all there is to a part comes at the end, in full.
+    let is_listed =
+        |part: &&Part| part.area != "data" && (part.last_run.is_some() || part.notice.is_none());
+    let listed: Vec<_> = status.parts.iter().filter(is_listed).collect();
+    for parts in listed.chunk_by(|a, b| a.area == b.area && a.area == "template") {
         let [part] = parts else {
             let working = parts.iter().filter(|part| part.error.is_none()).count();
             line("template", format!("{working} of {} ok", parts.len()));
@@ -108,17 +118,9 @@ fn describe(status: &Status) -> String {
         line(&part.area.replace('_', " "), format!("{}: {state}{details}", part.name));
     }
     status.problems.iter().for_each(|problem| line("PROBLEM", problem.clone()));
-    if status.healthy {
+    status.notices.iter().for_each(|notice| line("notice", notice.clone()));
+    if status.healthy && status.notices.is_empty() {
         line("health", "all is well".into());
     }
     out
-}
-
-fn span(seconds: u64) -> String {
-    match seconds {
-        ..120 => format!("{seconds} s"),
-        120..7200 => format!("{} minutes", seconds / 60),
-        7200..172_800 => format!("{} hours", seconds / 3600),
-        _ => format!("{} days", seconds / 86_400),
-    }
 }

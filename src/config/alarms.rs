@@ -7,7 +7,7 @@ settings! {
     pub SETTINGS;
     ["Alarms", Alarms, "Each alarm", each(STEMS)]
     /// Switch this alarm on.
-    SET: bool = "{}AlarmSet", "On", switch(false).usually("1 for Sensor, DataStopped and NewRecord");
+    SET: bool = "{}AlarmSet", "On", switch(false).usually("1 for Sensor, DataStopped, DataAtRisk and NewRecord");
     /// Keep the alarm on for some hours after its cause has gone.
     LATCH: bool = "{}AlarmLatch", "Stay on", switch(false).usually("1 for Sensor, DataStopped and DataSpike");
     /// How long the alarm then stays on.
@@ -16,7 +16,7 @@ settings! {
     /// How many times the cause must be seen before the alarm goes on.
     COUNT: u32 = "{}AlarmTriggerCount", "Times seen", whole(0, 100_000).usually("1, or 2 for Sensor and DataStopped");
     /// Send an e-mail when the alarm goes on.
-    EMAIL: bool = "{}AlarmEmail", "Send e-mail", switch(false).usually("1 for DataSpike");
+    EMAIL: bool = "{}AlarmEmail", "Send e-mail", switch(false).usually("1 for DataSpike and DataAtRisk");
     /// A program to start when the alarm goes on.
     ACTION: String = "{}AlarmAction", "Program", text().file_only();
     /// What to pass to that program. It may hold tags.
@@ -96,6 +96,7 @@ alarms! {
     DatabaseUpload "MySqlUpload" "mySqlStopped" None, "Uploads to the database server are failing";
     FileUpload "Ftp" "ftpStopped" None, "Uploads to the web site are failing";
     NewRecord "NewRecord" "newRecord" None, "There is a new all-time record";
+    DataAtRisk "DataAtRisk" "dataAtRisk" None, "Weather data is lost or in danger";
 }
 
 impl Alarm {
@@ -156,9 +157,12 @@ fn rule(alarm: Alarm, reader: &Reader) -> Option<Rule> {
         threshold: entry.limit.map_or(0.0, |level| reader.get(level)),
         latch_seconds: if latched { (hours * 3600.0) as i64 } else { 0 },
         count: reader.given(&COUNT).unwrap_or(1 + u32::from(silence)),
-        email: reader.given(&EMAIL).unwrap_or(alarm == Alarm::Spike),
+        email: reader.given(&EMAIL).unwrap_or(matches!(alarm, Alarm::Spike | Alarm::DataAtRisk)),
         action: reader.get(&ACTION),
         action_parameters: reader.get(&ARGUMENTS),
     };
-    reader.given(&SET).unwrap_or(silence || alarm == Alarm::NewRecord).then_some(rule)
+    reader
+        .given(&SET)
+        .unwrap_or(silence || matches!(alarm, Alarm::NewRecord | Alarm::DataAtRisk))
+        .then_some(rule)
 }

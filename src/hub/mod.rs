@@ -2,13 +2,19 @@
 //! reach the thread that records. Nothing here lets a reader hold up that thread.
 
 mod health;
+mod heartbeat;
+mod panics;
 mod stop;
+mod timekeeper;
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
 pub use health::{Area, Health, Part};
+pub use heartbeat::Heartbeat;
+pub use panics::caught;
 pub use stop::Stop;
+pub use timekeeper::{Doubt, Recorded, Timekeeper, Verdict};
 use tokio::sync::watch;
 
 use crate::config::Settings;
@@ -33,8 +39,8 @@ pub enum Event {
 /// A handle on the running service. Cheap to clone.
 #[derive(Clone)]
 pub struct Hub {
-    pub clock: Clock,
     pub health: Arc<Health>,
+    pub heartbeat: Heartbeat,
     latest: watch::Sender<Arc<Snapshot>>,
     channels: watch::Sender<Arc<Channels>>,
     events: SyncSender<Event>,
@@ -44,11 +50,11 @@ impl Hub {
     /// The hub, and the recording thread's end of it.
     pub fn new(first: Snapshot, clock: Clock) -> (Self, Receiver<Event>) {
         let (events, inbox) = sync_channel(BACKLOG);
-        let health = Arc::new(Health::new(clock.clone()));
+        let health = Arc::new(Health::new(clock));
         (
             Self {
-                clock,
                 health,
+                heartbeat: Heartbeat::default(),
                 channels: watch::Sender::default(),
                 latest: watch::Sender::new(Arc::new(first)),
                 events,
@@ -57,8 +63,14 @@ impl Hub {
         )
     }
 
+    /// A handle whose reports are ignored after `stop`: see [`Health::until`].
+    pub fn until(&self, stop: &Stop) -> Self {
+        Self { health: Arc::new(self.health.until(stop)), ..self.clone() }
+    }
+
+    /// The service's time, which does not jump with the wall clock: see [`Timekeeper`].
     pub fn now(&self) -> Timestamp {
-        self.clock.now()
+        self.health.timekeeper.now()
     }
 
     /// The latest readings, seen from the present.

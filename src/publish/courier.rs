@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::destination::{Outcome, Sender};
 use super::{Fault, Queue};
 use crate::config::Secret;
-use crate::hub::{Area, Health};
+use crate::hub::{Area, Health, caught};
 use crate::store::outbox::{Keep, Message};
 use crate::time::{DAY, MINUTE, Timestamp};
 use crate::weather::Snapshot;
@@ -39,11 +39,15 @@ pub struct Courier {
     pub(super) refusals: BTreeMap<String, (Timestamp, String)>,
     /// The last pause, while the server is down.
     pub(super) pause: Option<Duration>,
+    pub(super) tells_of_alarms: bool,
 }
 
 impl Courier {
     /// Deals with one message.
     pub fn step(&mut self, snapshot: &Snapshot, health: &Health) -> Next {
+        if !self.tells_of_alarms && !health.clock_is_trusted() {
+            return Next::BackOff(Duration::from_secs(1));
+        }
         let next = self.deliver(snapshot, health).unwrap_or_else(|fault| {
             health.failed(self.area, &self.name, fault.public(&self.secrets));
             let pause = self.pause.map_or(FIRST_PAUSE, |last| LONGEST_PAUSE.min(last * 2));
@@ -68,7 +72,9 @@ impl Courier {
             health.count(self.area, &self.name, "expired");
             return Ok(self.queue.remove(id, keep).map(|()| Next::Continue)?);
         }
-        let outcome = self.sender.send(&message, snapshot);
+        // A message that makes its sender panic would do so again, and hold up all the others.
+        let outcome = caught(|| self.sender.send(&message, snapshot));
+        let outcome = outcome.unwrap_or_else(|cause| Err(Fault::refused(cause)));
         match &outcome {
             Err(Fault::Down(cause)) => return Err(Fault::down(cause)),
             Err(refusal) => {

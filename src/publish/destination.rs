@@ -45,6 +45,8 @@ pub struct Destination {
     pub flaws: Vec<String>,
     /// Each server and table of ours whose changes it needs noted.
     pub mirrors: Vec<(String, &'static str)>,
+    /// Whether it tells the owner of alarms, and so goes on while the clock is in doubt.
+    pub tells_of_alarms: bool,
 }
 
 impl Destination {
@@ -59,6 +61,7 @@ impl Destination {
             secrets: secrets.iter().copied().cloned().collect(),
             flaws: Vec::new(),
             mirrors: Vec::new(),
+            tells_of_alarms: false,
         }
     }
 }

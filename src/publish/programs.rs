@@ -84,7 +84,7 @@ fn destination(
             |words| Message::new(Keep::Passing, "run", serde_json::json!(words).to_string());
         words.map(message).into_iter().collect()
     };
-    Ok(Destination::new(maker, runner, &[]))
+    Ok(Destination { tells_of_alarms: true, ..Destination::new(maker, runner, &[]) })
 }
 
 /// Splits the owner's text at spaces outside double quotes, as Cumulus does. A tag's value is

@@ -28,11 +28,11 @@ impl Backups {
         let (path, reporter) = (settings.folder.database(), Arc::clone(health));
         let work = move || {
             let made = Store::open(&path).and_then(|store| store.back_up_daily(date, keep));
-            reporter.report(Area::Database, NAME, &made);
+            reporter.report(Area::Backup, NAME, &made);
         };
         match thread::Builder::new().name(NAME.into()).spawn(work) {
             Ok(thread) => self.thread = Some(thread),
-            Err(cause) => health.failed(Area::Database, NAME, cause),
+            Err(cause) => health.failed(Area::Backup, NAME, cause),
         }
     }
 }

@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
+use super::threads;
 use crate::config::Cadence;
 use crate::error::{Context, Result};
 use crate::hub::{Area, Hub, Stop};
@@ -59,23 +60,27 @@ impl Destinations {
         running: &Sender<()>,
     ) -> Result<()> {
         let store = Store::open(&snapshot.settings.folder.database())?;
-        let (dispatcher, couriers) = Dispatcher::open(snapshot, store, &self.hub.health)?;
+        let (mut dispatcher, couriers) = Dispatcher::open(snapshot, store, &self.hub.health)?;
         self.parts.clone_from(&dispatcher.parts);
         self.queues = couriers.iter().map(|courier| Arc::clone(&courier.queue)).collect();
-        let spawn = |name: &str, work: Box<dyn FnOnce(&Hub) + Send>| {
-            let (hub, running) = (self.hub.clone(), running.clone());
-            let spawned = thread::Builder::new().name(name.into()).spawn(move || {
-                work(&hub);
-                drop(running);
+        let spawn = |name: &str, mut work: Box<dyn FnMut(&Hub) + Send>| {
+            let (hub, stop) = (self.hub.until(&self.stop), self.stop.clone());
+            let (name, running) = (name.to_owned(), running.clone());
+            let spawned = thread::Builder::new().name(name.clone()).spawn(move || {
+                threads::supervise(&hub.health, &name, &stop, || {
+                    work(&hub);
+                    Ok(())
+                });
+                drop((work, running));
             });
             spawned.map(drop).context("cannot start a thread")
         };
         if !couriers.is_empty() {
-            spawn(ALL, Box::new(move |hub| dispatch(dispatcher, &passes, hub)))?;
+            spawn(ALL, Box::new(move |hub| dispatch(&mut dispatcher, &passes, hub)))?;
         }
-        couriers.into_iter().try_for_each(|courier| {
+        couriers.into_iter().try_for_each(|mut courier| {
             let (name, stop) = (courier.name.clone(), self.stop.clone());
-            spawn(&name, Box::new(move |hub| deliver(courier, &stop, hub)))
+            spawn(&name, Box::new(move |hub| deliver(&mut courier, &stop, hub)))
         })
     }
 
@@ -108,16 +113,19 @@ impl Destinations {
     }
 }
 
-fn dispatch(mut dispatcher: Dispatcher, passes: &Receiver<Pass>, hub: &Hub) {
+fn dispatch(dispatcher: &mut Dispatcher, passes: &Receiver<Pass>, hub: &Hub) {
     loop {
         match passes.recv_timeout(TICK) {
             Err(RecvTimeoutError::Disconnected) => return,
-            pass => dispatcher.tick(hub.snapshot(), pass.ok().as_slice()),
+            pass if hub.health.clock_is_trusted() => {
+                dispatcher.tick(hub.snapshot(), pass.ok().as_slice())
+            }
+            pass => dispatcher.tick_alarms(hub.snapshot(), pass.ok().as_slice()),
         }
     }
 }
 
-fn deliver(mut courier: Courier, stop: &Stop, hub: &Hub) {
+fn deliver(courier: &mut Courier, stop: &Stop, hub: &Hub) {
     while !stop.requested() {
         let next = courier.step(&hub.snapshot(), &hub.health);
         match next {

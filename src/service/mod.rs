@@ -4,6 +4,7 @@ mod backups;
 pub mod channels;
 pub mod clock;
 pub mod destinations;
+mod disk;
 pub mod drivers;
 pub mod feed;
 pub mod lock;
@@ -15,6 +16,8 @@ mod reload;
 mod run;
 pub mod schedule;
 pub mod simulate;
+mod systemd;
+mod threads;
 mod writer;
 
 pub use run::run;

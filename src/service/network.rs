@@ -1,16 +1,19 @@
 //! The thread that serves HTTP and hears signals.
 
 use std::net::SocketAddr;
-use std::thread::{self, JoinHandle};
+use std::thread;
+use std::time::Duration;
 
-use super::lock;
+use super::{lock, threads};
 use crate::config::Settings;
 use crate::error::{Context, Result};
-use crate::hub::{Area, Event, Hub};
+use crate::hub::{Area, Event, Hub, Stop};
 use crate::server::Server;
 
 /// Threads for reading files and for slow requests.
 const WORKERS: usize = 4;
+/// How long a stop may take. systemd and Windows kill a service that takes much longer.
+const LONGEST_STOP: Duration = Duration::from_secs(45);
 
 fn wanted(settings: &Settings) -> SocketAddr {
     SocketAddr::new(settings.server.bind, settings.server.port)
@@ -21,18 +24,29 @@ pub fn bind(settings: &Settings) -> Result<Server> {
     Server::bind(wanted(settings))
 }
 
-/// Signals are heard from when this returns. The thread ends only on a fault.
-pub fn start(server: Server, hub: &Hub) -> Result<JoinHandle<()>> {
+/// Signals are heard from when this returns.
+pub fn start(server: Server, hub: &Hub) -> Result<()> {
     let mut builder = tokio::runtime::Builder::new_current_thread();
     let runtime = builder.enable_all().max_blocking_threads(WORKERS).build().context("HTTP")?;
     runtime.block_on(async { hear_signals(hub) }).context("signals")?;
     let hub = hub.clone();
-    let run = move || runtime.block_on(serve(server, hub));
-    thread::Builder::new().name("http".into()).spawn(run).context("HTTP")
+    let (address, mut first) = (server.address, Some(server));
+    let run = move || {
+        threads::supervise(&hub.health, "HTTP server", &Stop::default(), || {
+            let again = || Server::bind(wanted(&hub.settings())).or_else(|_| Server::bind(address));
+            let served = first.take().map_or_else(again, Ok);
+            runtime.block_on(async {
+                // Signals are heard only in here, so it is entered even with no port to serve.
+                tokio::time::sleep(Duration::from_millis(1)).await;
+                serve(served?, hub.clone()).await
+            })
+        });
+    };
+    thread::Builder::new().name("http".into()).spawn(run).map(drop).context("HTTP")
 }
 
-/// Serves, and moves when the settings name another address.
-async fn serve(mut server: Server, hub: Hub) {
+/// Serves, and moves when the settings name another address. It ends only on a fault.
+async fn serve(mut server: Server, hub: Hub) -> Result<()> {
     let mut snapshots = hub.subscribe();
     let mut asked = wanted(&hub.settings());
     loop {
@@ -40,21 +54,27 @@ async fn serve(mut server: Server, hub: Hub) {
         lock::announce(&hub.settings().folder, address);
         tracing::info!("serving http://{}/", lock::reachable(address));
         tokio::select! {
-            Err(cause) = server.serve(hub.clone()) => return tracing::error!("HTTP: {cause}"),
+            Err(cause) = server.serve(hub.clone()) => return Err(cause).context("HTTP"),
             _ = snapshots.wait_for(|latest| wanted(&latest.settings) != asked) => {}
         }
         asked = wanted(&hub.settings());
         let moved = Server::bind(asked);
         hub.health.report(Area::Settings, "[Server]", &moved);
-        server = match moved.or_else(|_| Server::bind(address)) {
-            Ok(server) => server,
-            Err(cause) => return tracing::error!("{cause}"),
-        };
+        server = moved.or_else(|_| Server::bind(address))?;
     }
 }
 
 /// Sending may wait, while a logger download fills the inbox.
 fn pass_on(hub: &Hub, event: Event) {
+    if matches!(event, Event::Stop) {
+        tokio::spawn(async {
+            tokio::time::sleep(LONGEST_STOP).await;
+            tracing::error!("the recorder is stuck, so the service ends without saving again");
+            // Time for that line to be written.
+            tokio::time::sleep(Duration::from_secs(1)).await;
+            std::process::exit(1);
+        });
+    }
     let hub = hub.clone();
     tokio::task::spawn_blocking(move || hub.send(event));
 }

@@ -20,6 +20,14 @@ impl Watcher {
         Self { program, stamp: None, errors: Vec::new() }
     }
 
+    /// Follows a correction of the clock.
+    pub fn shift(&mut self, millis: i64) {
+        let errors = self.program.latest_error.iter_mut().map(|(time, _)| time);
+        for time in errors.chain(&mut self.program.started) {
+            *time = Timestamp::from_millis(time.millis() + millis);
+        }
+    }
+
     pub fn look(&mut self, folder: &Folder, health: Option<&Health>, now: Timestamp) -> Program {
         let stamp = Stamp::of(&folder.conditions());
         if std::mem::replace(&mut self.stamp, stamp) != stamp {

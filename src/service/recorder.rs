@@ -2,24 +2,29 @@
 //!
 //! Readings wait in memory between saves, and for as long as saves fail.
 
+mod dating;
+mod journal;
+mod watch;
+
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
+use dating::Dating;
+
 use super::backups::Backups;
 use super::program::Watcher;
 use crate::config::Settings;
-use crate::config::alarms::Alarm;
 use crate::error::Result;
 use crate::hub::{Area, Health};
 use crate::store::Store;
-use crate::time::{Date, HOUR, MINUTE, MetDay, Timestamp};
+use crate::time::{Date, MINUTE, MetDay, Timestamp};
 use crate::weather::pipeline::{Rejected, unknown_names};
 use crate::weather::{Past, Pipeline, Reading, Snapshot};
 
 /// The recorder's parts, as `status` names them.
 const DATABASE: &str = "database";
-const CLOCK: &str = "clock";
+const UNSAVED: &str = "unsaved readings";
 
 /// How far ahead of ours a station's clock may be.
 const MOST_AHEAD: i64 = 5 * MINUTE;
@@ -54,14 +59,22 @@ pub struct Recorder {
     tried: Timestamp,
     failing: bool,
     ticked: Timestamp,
-    /// Whether the clock is behind the newest reading.
-    waiting: bool,
+    /// When a save last worked.
+    stored: Timestamp,
+    dating: Dating,
+    /// The dangers that the alarm knows of, and the losses that are being told of.
+    dangers: Option<String>,
+    losses: Vec<(&'static str, Timestamp)>,
 }
 
 impl Recorder {
     pub fn open(settings: Arc<Settings>, now: Timestamp) -> Result<Self> {
-        unknown_names(&settings).for_each(|warning| tracing::warn!("{warning}"));
         let store = Store::open(&settings.folder.database())?;
+        Self::with_store(store, settings, now)
+    }
+
+    fn with_store(store: Store, settings: Arc<Settings>, now: Timestamp) -> Result<Self> {
+        unknown_names(&settings).for_each(|warning| tracing::warn!("{warning}"));
         Ok(Self {
             revision: store.revision()?,
             pipeline: store.pipeline(&settings, Timestamp::MAX, true)?,
@@ -78,14 +91,19 @@ impl Recorder {
             tried: now,
             failing: false,
             ticked: now,
-            waiting: false,
+            stored: now,
+            dating: Dating::default(),
+            dangers: None,
+            losses: Vec::new(),
         })
     }
 
     /// Makes this the running service's recorder, which reports its troubles and carries on.
     pub fn serve(&mut self, health: Arc<Health>) {
         health.report(Area::Database, DATABASE, &self.store.set_patience(PATIENCE));
-        self.health = Some(health);
+        self.dating = Dating::new(&self.store, self.newest(), health.timekeeper.boot());
+        self.health = Some(Arc::clone(&health));
+        self.check_clock(&health);
     }
 
     /// Takes a reading, unless it is older than those stored or is dated after `now`.
@@ -126,7 +144,7 @@ impl Recorder {
             self.changed = true;
         }
         self.ticked = now;
-        self.check_clock(now);
+        self.watch_dangers(now);
         let every = if self.failing { RETRY_SECONDS } else { self.settings.pipeline.save_seconds };
         if self.unsaved && now.floor(every) != self.tried.floor(every) {
             self.try_save(now);
@@ -191,6 +209,7 @@ impl Recorder {
     pub fn reload(&mut self, settings: Arc<Settings>, now: Timestamp) {
         unknown_names(&settings).for_each(|warning| tracing::warn!("{warning}"));
         self.pipeline.configure(Arc::clone(&settings));
+        self.dating.settle();
         (self.settings, self.shown, self.changed) = (settings, None, true);
         self.refresh(now);
     }
@@ -203,13 +222,17 @@ impl Recorder {
         self.tried = now;
         let (settings, pipeline, unsaved) = (&self.settings, &self.pipeline, self.unsaved);
         let read = self.store.write(|store| {
+            let found = store.revision()?;
             if unsaved {
-                store.save(pipeline)?;
+                store.save(pipeline, self.dating.write(store)?)?;
             }
             store.put_wind_samples(pipeline.wind())?;
-            Ok((store.revision()?, store.pipeline(settings, Timestamp::MAX, true)?))
+            Ok((found, store.revision()?, store.pipeline(settings, Timestamp::MAX, true)?))
         });
-        let outcome = read.map(|(revision, pipeline)| {
+        let outcome = read.map(|(found, revision, pipeline)| {
+            if found != self.revision {
+                self.dating.settle();
+            }
             (self.revision, self.pipeline, self.past) = (revision, pipeline, None);
             (self.unsaved, self.changed) = (false, true);
         });
@@ -227,11 +250,22 @@ impl Recorder {
         self.unsaved |= self.failing;
         let kept = |error| format!("{error}; readings are kept in memory until they can be saved");
         self.report(DATABASE, outcome.map_err(kept));
+        if !self.failing {
+            self.stored = self.tried;
+        }
+        // Another program's lock for a moment is no danger.
+        let is_lasting =
+            self.tried > self.stored.plus(self.settings.pipeline.save_seconds + MINUTE);
+        let advice = "they cannot be saved, and would be lost in a restart or a power cut. Free \
+                      some disk space, or mend what `webtag status` says of the database";
+        self.health.iter().for_each(|it| it.danger(UNSAVED, is_lasting.then(|| advice.into())));
     }
 
     fn save(&mut self) -> Result<()> {
         if self.unsaved {
-            let days = self.store.save(&self.pipeline)?;
+            let days =
+                self.store.write(|store| store.save(&self.pipeline, self.dating.write(store)?))?;
+            self.dating.mark_written();
             self.pipeline.mark_saved();
             (self.unsaved, self.failing) = (false, false);
             if let Some(past) = &mut self.past {
@@ -239,38 +273,6 @@ impl Recorder {
             }
         }
         Ok(())
-    }
-
-    /// Each minute: the backup, and the causes of the alarms that do not come with a reading.
-    fn watch(&mut self, now: Timestamp) {
-        self.pipeline.watch_silence(now);
-        let Some(health) = &self.health else { return };
-        self.backups.tick(&self.settings, health, now);
-        for (alarm, area) in [
-            (Alarm::HttpUpload, Area::Network),
-            (Alarm::DatabaseUpload, Area::SharedDatabase),
-            (Alarm::FileUpload, Area::Upload),
-        ] {
-            self.pipeline.watch(alarm, health.is_failing(area).then_some(""), now);
-        }
-        let record =
-            self.shown.as_ref().and_then(|(shown, _)| shown.record_set_since(now.plus(-HOUR)));
-        self.pipeline.watch(Alarm::NewRecord, record.as_deref(), now);
-    }
-
-    fn check_clock(&mut self, now: Timestamp) {
-        let ahead = self.newest().filter(|newest| *newest > now.plus(MINUTE));
-        if std::mem::replace(&mut self.waiting, ahead.is_some()) == self.waiting {
-            return;
-        }
-        let behind = ahead.map(|newest| {
-            format!(
-                "the clock is behind the newest reading, of {}, so recording waits until it has \
-                 caught up. Set the clock; or if that reading's date is wrong, see `webtag fix cut`",
-                self.settings.zone().iso(newest)
-            )
-        });
-        self.report(CLOCK, behind.map_or(Ok(()), Err));
     }
 
     fn report(&self, part: &str, outcome: Result<(), String>) {

@@ -8,16 +8,19 @@ use std::time::Duration;
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
+use super::destinations::Destinations;
 use super::schedule::Schedule;
-use super::{destinations, memory};
+use super::{destinations, memory, threads};
 use crate::config::Cadence;
 use crate::error::{Context, Result};
 use crate::folder::Folder;
-use crate::hub::Hub;
+use crate::hub::{Hub, Stop};
 use crate::site::Site;
 
 /// An editor saves in several steps.
 const SETTLE: Duration = Duration::from_millis(60);
+/// How long a stop waits for a pass that is under way.
+const PATIENCE: Duration = Duration::from_secs(15);
 
 /// The handle on the thread. It does nothing until the first [`Writer::tick`].
 pub struct Writer {
@@ -37,7 +40,7 @@ struct Reasons {
     tick: AtomicBool,
     template_changed: AtomicBool,
     data_changed: AtomicBool,
-    stop: AtomicBool,
+    stop: Stop,
 }
 
 impl Bell {
@@ -54,8 +57,14 @@ impl Writer {
         let bell = Bell { ring, reasons: Arc::default() };
         let (hub, own) = (hub.clone(), bell.clone());
         // Before the first reading is taken, so that an alarm which it raises is news.
-        let sending = destinations::start(&hub);
-        let work = move || run(&hub, sending, &own, &rung);
+        let mut sending = Some(destinations::start(&hub));
+        let work = move || {
+            threads::supervise(&hub.health, "site", &own.reasons.stop, || {
+                run(&hub, &mut sending, &own, &rung);
+                Ok(())
+            });
+            sending.into_iter().for_each(Destinations::stop);
+        };
         let thread = thread::Builder::new().name("site".into()).spawn(work);
         Ok(Self { bell, thread: thread.context("cannot start a thread")? })
     }
@@ -70,25 +79,22 @@ impl Writer {
         self.bell.ring(&self.bell.reasons.data_changed);
     }
 
-    pub fn has_died(&self) -> bool {
-        self.thread.is_finished()
-    }
-
     /// Lets a pass that is under way finish.
     pub fn stop(self) {
-        self.bell.ring(&self.bell.reasons.stop);
-        let _ = self.thread.join();
+        self.bell.reasons.stop.request();
+        let _ = self.bell.ring.try_send(());
+        threads::wait_for(&[self.thread], PATIENCE);
     }
 }
 
-fn run(hub: &Hub, mut sending: destinations::Destinations, bell: &Bell, rung: &Receiver<()>) {
+fn run(hub: &Hub, sending: &mut Option<Destinations>, bell: &Bell, rung: &Receiver<()>) {
     let take = |reason: &AtomicBool| reason.swap(false, Ordering::SeqCst);
     let reasons = &*bell.reasons;
     let mut settings = hub.settings();
     let mut _watcher = watch(&settings.folder, bell);
     let mut site = Site::new(&settings, &hub.health);
     let (mut schedule, mut begun) = (Schedule::default(), false);
-    while rung.recv().is_ok() && !take(&reasons.stop) {
+    while !reasons.stop.requested() && rung.recv().is_ok() && !reasons.stop.requested() {
         begun |= take(&reasons.tick);
         if take(&reasons.template_changed) {
             thread::sleep(SETTLE);
@@ -102,7 +108,7 @@ fn run(hub: &Hub, mut sending: destinations::Destinations, bell: &Bell, rung: &R
         let snapshot = hub.snapshot();
         if !Arc::ptr_eq(&snapshot.settings, &settings) {
             // Destinations also depend on the units, the alarms and the MQTT templates.
-            sending = sending.restart();
+            *sending = sending.take().map(Destinations::restart);
             settings = Arc::clone(&snapshot.settings);
             site = Site::new(&settings, &hub.health);
             schedule.hurry();
@@ -119,6 +125,7 @@ fn run(hub: &Hub, mut sending: destinations::Destinations, bell: &Bell, rung: &R
                 .filter(|cadence| *cadence != Cadence::EndOfDay || due.contains(cadence))
                 .collect();
         }
+        let sending = sending.get_or_insert_with(|| destinations::start(hub));
         for cadence in &due {
             sending.passed(*cadence, &site.pass(*cadence, &snapshot));
         }
@@ -126,7 +133,6 @@ fn run(hub: &Hub, mut sending: destinations::Destinations, bell: &Bell, rung: &R
             memory::release();
         }
     }
-    sending.stop();
 }
 
 /// Rings when anything under `templates/` changes, for as long as it is kept.

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::extra::Lent;
 use crate::config::Settings;
 use crate::error::Result;
-use crate::hub::{Area, Event, Hub, Stop};
+use crate::hub::{Area, Event, Hub, Stop, Timekeeper, caught};
 use crate::time::Timestamp;
 use crate::weather::Reading;
 
@@ -38,18 +38,21 @@ pub struct Outlet {
 impl Outlet {
     pub fn new(hub: &Hub, name: &'static str, stop: &Stop, newest: Option<Timestamp>) -> Self {
         let catching_up = Arc::new(AtomicBool::new(true));
-        let (hub, stop, lent) = (hub.clone(), stop.clone(), Lent::read(&hub.settings().reader()));
+        let (hub, stop, lent) =
+            (hub.until(stop), stop.clone(), Lent::read(&hub.settings().reader()));
         Self { hub, name, stop, newest, catching_up, retry: FIRST_RETRY, lent, may_change: true }
     }
 
-    /// Runs a driver until a stop is requested, starting it again whenever it fails.
+    /// Runs a driver until a stop is requested, starting it again whenever it fails or panics.
     pub fn supervise(mut self, mut run: impl FnMut(&mut Self) -> Result<()>) {
-        while let Err(cause) = run(&mut self) {
-            self.caught_up();
-            if !self.is_open() {
-                break;
+        loop {
+            let outcome = caught(|| run(&mut self));
+            if outcome.is_err() {
+                self.hub.health.count(Area::Station, self.name, "restarts after a fault");
             }
+            let Err(cause) = outcome.flatten() else { break };
             self.hub.health.failed(Area::Station, self.name, cause);
+            self.caught_up();
             if !self.sleep(self.retry) {
                 break;
             }
@@ -77,6 +80,11 @@ impl Outlet {
 
     pub fn now(&self) -> Timestamp {
         self.hub.now()
+    }
+
+    /// To tell of the station's own time, and to ask what may be done on the word of ours.
+    pub fn timekeeper(&self) -> &Timekeeper {
+        &self.hub.health.timekeeper
     }
 
     pub fn settings(&self) -> Arc<Settings> {
@@ -127,4 +135,21 @@ impl Outlet {
         }
         self.is_open()
     }
+}
+
+#[test]
+fn a_driver_that_panics_in_its_download_is_reported_and_started_again() {
+    use crate::{time::Clock, weather::Snapshot};
+    let first = Snapshot::empty(Settings::from_text("").into(), Timestamp::default());
+    let (hub, _inbox) = Hub::new(first, Clock::new(Timestamp::default));
+    let outlet = Outlet::new(&hub, STATION, &Stop::default(), None);
+    let (catching_up, mut runs) = (outlet.catching_up(), 0);
+    outlet.supervise(|_| {
+        runs += 1;
+        assert!(runs > 1, "the first run fails");
+        Ok(())
+    });
+    let part = &hub.health.parts()[&(Area::Station, STATION.to_owned())];
+    assert!(part.error.as_ref().unwrap().contains("a fault in webtag"));
+    assert!(runs == 2 && !catching_up.load(Ordering::Acquire));
 }

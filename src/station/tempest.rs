@@ -11,6 +11,7 @@ use super::outlet::Outlet;
 use super::{common, net};
 use crate::config::settings;
 use crate::error::{Context, Result};
+use crate::time::Timestamp;
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Fact, Facts, Reading, Values};
 
@@ -180,8 +181,11 @@ impl Driver for Tempest {
             }
             recent.truncate(MEMORY);
             recent.push_front(mark);
-            let Message { values, facts, .. } = message;
+            let Message { values, facts, identity: (_, stamp), .. } = message;
             if !values.is_empty() {
+                stamp
+                    .into_iter()
+                    .for_each(|it| outlet.timekeeper().station_says(Timestamp::from_seconds(it)));
                 heard = Instant::now();
             }
             if !(values.is_empty() && facts.is_empty()) {

@@ -50,14 +50,19 @@ impl Store {
         })
     }
 
-    /// Stores what a pipeline has not saved, and returns the days that changed.
-    pub fn save(&self, pipeline: &Pipeline) -> Result<Vec<Day>> {
+    /// Stores what a pipeline has not saved, and returns the days that changed. Minute rows are
+    /// kept for a week before the last row, or before `sure` if the later times are in doubt.
+    pub fn save(&self, pipeline: &Pipeline, sure: Timestamp) -> Result<Vec<Day>> {
         let unsaved = pipeline.unsaved();
         self.write(|store| {
             store.put_rows(Table::Archive, &unsaved.archive)?;
             if let Some(last) = pipeline.recent().last() {
+                // The minutes must cover all their span, which they would not after a long download.
+                let held = pipeline.recent().since(Timestamp::MIN).next().map(|row| row.time);
+                let has_hole = unsaved.archive.first().is_some_and(|row| Some(row.time) < held);
                 // Once in some hours, since each time rewrites pages at the old end of the table.
-                let old = last.time.plus(-7 * DAY).floor(6 * HOUR);
+                let old = last.time.min(if has_hole { last.time } else { sure });
+                let old = old.plus(-7 * DAY).floor(6 * HOUR);
                 store.delete_rows(Table::Minute, Timestamp::MIN..=old)?;
             }
             store.put_rows(Table::Minute, pipeline.recent().since(unsaved.after.plus(1)))?;

@@ -2,9 +2,11 @@
 
 mod backup;
 pub mod channels;
+mod checkpoint;
 mod days;
 mod diary;
 mod fix;
+mod full;
 pub mod import;
 mod live;
 #[cfg(any(feature = "mysql", feature = "postgres"))]
@@ -22,6 +24,7 @@ mod timeline;
 use std::path::PathBuf;
 
 pub use backup::{backup_folder, backups};
+pub use checkpoint::Checkpoint;
 pub use rows::Table;
 use rusqlite::Connection;
 pub use snapshot::{Needs, conditions};

@@ -47,6 +47,9 @@ impl Store {
     }
 
     fn prepare(db: rusqlite::Result<Connection>, path: &Path, steps: &[&[&str]]) -> Result<Self> {
+        if db.is_err() && super::full::has_no_room(path) {
+            return Err(Error::file(path, "the disk is full"));
+        }
         let store = Self { db: db.in_file(path)?, path: path.to_owned() };
         store.set_patience(Self::PATIENCE)?;
         let version = store.read(Self::version)?;
@@ -103,6 +106,11 @@ impl Store {
                 damaged(&self.path, error)
             }
             Some(ErrorCode::DiskFull) => Error::file(&self.path, "the disk is full"),
+            Some(ErrorCode::SystemIoFailure | ErrorCode::CannotOpen)
+                if super::full::has_no_room(&self.path) =>
+            {
+                Error::file(&self.path, "the disk is full")
+            }
             Some(ErrorCode::DatabaseBusy) => {
                 Error::file(&self.path, "another program has it locked")
             }

@@ -13,7 +13,7 @@ mod zone;
 
 pub use calendar::{Calendar, MetDay, Rollover};
 pub use chrono::{Datelike, Timelike};
-pub use clock::Clock;
+pub use clock::{Clock, Computer};
 pub use timestamp::Timestamp;
 pub use zone::{Resolved, Zone};
 
@@ -28,3 +28,13 @@ pub const MINUTE: i64 = 60;
 pub const HOUR: i64 = 3600;
 /// Seconds in 24 hours.
 pub const DAY: i64 = 86_400;
+
+/// A length of time, in its largest fitting unit.
+pub fn roughly(seconds: u64) -> String {
+    match seconds {
+        ..120 => format!("{seconds} s"),
+        120..7200 => format!("{} minutes", seconds / 60),
+        7200..172_800 => format!("{} hours", seconds / 3600),
+        _ => format!("{} days", seconds / 86_400),
+    }
+}

@@ -25,6 +25,8 @@ pub struct Logged {
     pub seconds: u32,
     pub highs: Values,
     pub lows: Values,
+    /// Whether the logger has no clock, so that the record was dated back from ours.
+    pub is_counted_back: bool,
 }
 
 impl Reading {

@@ -3,8 +3,9 @@
 Usage: year.py WEBTAG LIBFAKETIME
 
 Each round moves the clock on by a week, which the simulator's logger then makes up, and puts the
-service through one trouble. libfaketime gives the service its clock. A limit on the size of its
-files stands in for a full disk.
+service through one trouble. libfaketime gives the service its wall clock, and leaves the time since
+boot alone, so the service sees each large move as a jump and each nudge as drift. A limit on the
+size of its files stands in for a full disk.
 """
 
 import os
@@ -117,6 +118,20 @@ class Station:
         wanted = self.now() - 600
         self.wait_for("the rows", caught_up)
 
+    def wait_for_a_minute(self, error: int) -> None:
+        """Recording must go on, at the true time, under a clock that is out by `error`."""
+
+        def newest() -> int:
+            return int(self.query("SELECT max(time) FROM minute")[0][0])
+
+        def is_later() -> bool:
+            self.move_clock(5)
+            return newest() > before
+
+        before = newest()
+        self.wait_for("another row", is_later)
+        assert newest() <= self.now() - error + 60, self.log
+
     def query(self, select: str) -> list[tuple[Any, ...]]:
         with closing(
             sqlite3.connect(self.folder / "data" / "webtag.db", timeout=60)
@@ -164,9 +179,14 @@ def clock_jumps(station: Station) -> None:
     station.start()
     station.wait_until_stored()
     station.check()
-    station.move_clock(-3 * DAY)
-    station.wait_until_told("the clock is behind")
-    station.move_clock(3 * DAY + 1800)
+    for jump, words in ((-3 * DAY, "behind"), (365 * DAY, "ahead of")):
+        station.log = station.log.replace("trusted again", "")
+        station.move_clock(jump)
+        station.wait_until_told(f"the clock is {words} the true time")
+        station.wait_for_a_minute(jump)
+        station.check()
+        station.move_clock(-jump)
+        station.wait_until_told("trusted again")
 
 
 def template_edits(station: Station) -> None:

@@ -39,7 +39,10 @@ pub(super) fn destination(account: &Email, _: &Settings, _: &Shared) -> Result<D
         let message = |raised| Message::new(Keep::Every, "alarm", text(raised, snapshot));
         wanted.map(|raised| message(raised).until(snapshot.now.plus(NEWS_FOR))).collect()
     };
-    Ok(Destination::new(maker, mailer, &[&account.login.password]))
+    Ok(Destination {
+        tells_of_alarms: true,
+        ..Destination::new(maker, mailer, &[&account.login.password])
+    })
 }
 
 fn words<'a>(settings: &'a Settings, key: &str, default: &'a str) -> &'a str {

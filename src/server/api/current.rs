@@ -95,5 +95,6 @@ fn id(alarm: Alarm) -> &'static str {
         Alarm::DatabaseUpload => "MySQL",
         Alarm::FileUpload => "FTP",
         Alarm::NewRecord => "Record",
+        Alarm::DataAtRisk => "DataAtRisk",
     }
 }

@@ -1,17 +1,21 @@
 //! Routes that stations upload to, at MX's paths.
 
+mod senders;
+
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
 
 use axum::Router;
 use axum::body::Bytes;
 use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode, Uri, header};
 use axum::routing::get;
+use senders::Senders;
 
 use crate::config::Secret;
 use crate::hub::{Area, Event, Hub};
-use crate::station::BAD_PACKETS;
 use crate::station::upload::{Options, Receiver, Route};
+use crate::station::{BAD_PACKETS, STATION};
 
 /// Fields in which stations send something that can serve as a key.
 const KEY_FIELDS: [&str; 4] = ["PASSKEY", "PASSWORD", "MAC", "key"];
@@ -21,7 +25,7 @@ const WUNDERGROUND_PATH: &str = "/weatherstation/updateweatherstation.php";
 type Answer = (StatusCode, String);
 
 pub fn routes() -> Router<Hub> {
-    let receiver = Arc::<Mutex<Receiver>>::default();
+    let receiver = Arc::<Mutex<(Receiver, Senders)>>::default();
     let handler = move |State(hub): State<Hub>, uri: Uri, headers: HeaderMap, body: Bytes| async move {
         take(&hub, &receiver, &uri, &headers, &body).unwrap_or_else(|refusal| refusal)
     };
@@ -34,7 +38,7 @@ pub fn routes() -> Router<Hub> {
 
 fn take(
     hub: &Hub,
-    receiver: &Mutex<Receiver>,
+    receiver: &Mutex<(Receiver, Senders)>,
     uri: &Uri,
     headers: &HeaderMap,
     body: &[u8],
@@ -60,7 +64,16 @@ fn take(
         return Err(fail(StatusCode::UNAUTHORIZED, "wrong keys", &cause));
     }
     let content = if is_json { body } else { &form };
-    let mut receiver = receiver.lock().unwrap_or_else(PoisonError::into_inner);
+    let (receiver, senders) = &mut *receiver.lock().unwrap_or_else(PoisonError::into_inner);
+    if route.part() == STATION && !is_json {
+        if !senders.admits(&form, Instant::now(), &hub.health) {
+            hub.health.count(Area::Station, STATION, "uploads from another console");
+            return Ok((StatusCode::OK, "success".to_owned()));
+        }
+        senders::stated_time(&form)
+            .into_iter()
+            .for_each(|it| hub.health.timekeeper.station_says(it));
+    }
     let reading = receiver
         .take(route, content, &options, hub.now())
         .map_err(|cause| fail(StatusCode::BAD_REQUEST, BAD_PACKETS, &cause))?;

@@ -12,12 +12,13 @@ use tokio::time::{sleep, timeout};
 
 use super::Shared;
 use crate::channel::Framer;
+use crate::error::{Context, Result};
 use crate::hub::{Area, Hub, Stop};
 use crate::server::Server;
 
-const PORT: &str = "channel port";
+pub(super) const PORT: &str = "channel port";
 const PAGES: &str = "channel pages";
-const SERIAL: &str = "channel serial line";
+pub(super) const SERIAL: &str = "channel serial line";
 
 /// Clients at once. One more is refused, so that none of the others is lost.
 const CLIENT_LIMIT: usize = 256;
@@ -30,14 +31,11 @@ const SERIAL_GAP: Duration = Duration::from_millis(250);
 const RETRY: Duration = Duration::from_secs(2);
 
 /// Listens until `closed` is.
-pub(super) fn sockets(hub: &Hub, shared: &Shared, mut closed: watch::Receiver<()>) {
+pub(super) fn sockets(hub: &Hub, shared: &Shared, mut closed: watch::Receiver<()>) -> Result<()> {
     let settings = &hub.settings().channels;
     let address = |port| SocketAddr::new(settings.bind, port);
     let mut builder = tokio::runtime::Builder::new_current_thread();
-    let runtime = match builder.enable_all().max_blocking_threads(2).build() {
-        Ok(runtime) => runtime,
-        Err(cause) => return hub.health.failed(Area::Channel, PORT, cause),
-    };
+    let runtime = builder.enable_all().max_blocking_threads(2).build().context(PORT)?;
     if let Some(port) = settings.listen_port {
         runtime.spawn(listen(address(port), hub.clone(), shared.clone()));
     }
@@ -45,6 +43,7 @@ pub(super) fn sockets(hub: &Hub, shared: &Shared, mut closed: watch::Receiver<()
         runtime.spawn(serve_pages(address(port), hub.clone()));
     }
     let _ = runtime.block_on(closed.changed());
+    Ok(())
 }
 
 async fn serve_pages(address: SocketAddr, hub: Hub) {

@@ -1,5 +1,6 @@
 //! Closes each interval, shares it, and stores it.
 
+use std::collections::VecDeque;
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::Path;
@@ -11,7 +12,7 @@ use crate::channel::Sensors;
 use crate::channel::log::Log;
 use crate::config::Settings;
 use crate::error::{Context, Error, Result};
-use crate::hub::{Area, Event, Hub, Stop};
+use crate::hub::{Area, Doubt, Event, Hub, Stop};
 use crate::station::{self, STATION};
 use crate::store::Store;
 use crate::store::channels::{ChannelRow, Layout};
@@ -33,6 +34,8 @@ pub(super) struct Keeper {
     revision: Option<i64>,
     /// Rows with no logged channel have been dropped up to here.
     pruned: Timestamp,
+    /// Intervals that wait for the clock, each with how far the time had been moved at its end.
+    held: VecDeque<(Interval, i64)>,
 }
 
 impl Keeper {
@@ -47,6 +50,7 @@ impl Keeper {
             channels: Channels::default(),
             revision: None,
             pruned: Timestamp::MIN,
+            held: VecDeque::new(),
         };
         keeper.save()?;
         hub.share_channels(keeper.channels.clone());
@@ -73,7 +77,7 @@ impl Keeper {
                 hub.offer(Event::Reading(Box::new(reading)));
             }
             let most = WAITING_LIMIT / interval.heard.len().max(10);
-            self.channels.take(interval, &settings.calendar);
+            self.take(interval, most);
             let full = self.channels.unsaved.len() > most;
             if std::mem::replace(&mut saved, period()) != saved || full || !going {
                 hub.health.report(Area::Channel, NAME, &self.save());
@@ -83,6 +87,24 @@ impl Keeper {
                 self.channels.unsaved.drain(..self.channels.unsaved.len() / 2);
             }
             hub.share_channels(self.channels.clone());
+        }
+    }
+
+    /// Holds up to `most` intervals while the clock is wrong, and then dates them anew.
+    fn take(&mut self, interval: Interval, most: usize) {
+        let timekeeper = &self.hub.health.timekeeper;
+        let moved = timekeeper.moved();
+        self.held.push_back((interval, moved));
+        if timekeeper.doubt().is_some_and(Doubt::holds_readings) {
+            if self.held.len() > most {
+                self.held.pop_front();
+                self.hub.health.count(Area::Channel, NAME, "intervals lost to a wrong clock");
+            }
+            return;
+        }
+        for (mut interval, before) in self.held.drain(..) {
+            interval.time = Timestamp::from_millis(interval.time.millis() + moved - before);
+            self.channels.take(interval, &self.settings.calendar);
         }
     }
 
@@ -106,6 +128,7 @@ impl Keeper {
         let mut stored = Vec::new();
         if !self.channels.unsaved.is_empty() {
             let oldest = self.hub.now().plus(-i64::from(wanted.history_hours) * HOUR);
+            let oldest = if self.hub.health.clock_is_trusted() { oldest } else { self.pruned };
             self.store.write(|store| {
                 store.put_intervals(&self.channels.unsaved, &self.layout, &self.settings)?;
                 store.drop_unlogged(self.pruned..oldest)

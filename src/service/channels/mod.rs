@@ -5,12 +5,18 @@ mod keeper;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use keeper::Keeper;
 use tokio::sync::watch;
 
+use super::threads;
 use crate::channel::Gatherer;
+use crate::error::Result;
 use crate::hub::{Area, Hub, Stop};
+
+/// How long `stop` waits, which is longer than a locked database is waited for.
+const PATIENCE: Duration = Duration::from_secs(10);
 
 /// What the inputs add to, and the keeper takes from.
 #[derive(Clone)]
@@ -22,7 +28,7 @@ impl Shared {
     }
 }
 
-type Work = Box<dyn FnOnce(&Hub, &Shared, &Stop) + Send>;
+type Work = Box<dyn FnMut(&Hub, &Shared, &Stop) -> Result<()> + Send>;
 
 /// The running channels.
 pub struct Channels {
@@ -38,28 +44,35 @@ pub fn start(hub: &Hub) -> Channels {
     let wanted = &settings.channels;
     let shared = Shared(Arc::new(Mutex::new(Gatherer::new(wanted))));
     let mut threads = Vec::new();
-    let mut spawn = |work: Work| {
+    let mut spawn = |name: &'static str, mut work: Work| {
         let (own, shared, stop) = (hub.clone(), shared.clone(), stop.clone());
-        match thread::Builder::new()
-            .name("channels".into())
-            .spawn(move || work(&own, &shared, &stop))
-        {
+        let run =
+            move || threads::supervise(&own.health, name, &stop, || work(&own, &shared, &stop));
+        match thread::Builder::new().name(name.into()).spawn(run) {
             Ok(thread) => threads.push(thread),
             Err(cause) => hub.health.failed(Area::Channel, keeper::NAME, cause),
         }
     };
     hub.health.retain(Area::Channel, |_| false);
     if wanted.gathers() || !wanted.map.is_empty() {
-        match Keeper::open(hub) {
-            Ok(keeper) => spawn(Box::new(|_, shared, stop| keeper.run(shared, stop))),
-            Err(cause) => hub.health.failed(Area::Channel, keeper::NAME, cause),
-        }
+        let mut first = Some(Keeper::open(hub));
+        let keep = move |hub: &Hub, shared: &Shared, stop: &Stop| {
+            first.take().unwrap_or_else(|| Keeper::open(hub)).map(|it| it.run(shared, stop))
+        };
+        spawn(keeper::NAME, Box::new(keep));
     }
     if wanted.listen_port.is_some() || wanted.http_port.is_some() {
-        spawn(Box::new(|hub, shared, _| inputs::sockets(hub, shared, closed)));
+        let listen = move |hub: &Hub, shared: &Shared, _: &Stop| {
+            inputs::sockets(hub, shared, closed.clone())
+        };
+        spawn(inputs::PORT, Box::new(listen));
     }
     if wanted.serial_port.is_some() {
-        spawn(Box::new(inputs::serial));
+        let read = |hub: &Hub, shared: &Shared, stop: &Stop| {
+            inputs::serial(hub, shared, stop);
+            Ok(())
+        };
+        spawn(inputs::SERIAL, Box::new(read));
     }
     Channels { sockets, stop, threads }
 }
@@ -69,6 +82,6 @@ impl Channels {
     pub fn stop(self) {
         drop(self.sockets);
         self.stop.request();
-        self.threads.into_iter().for_each(|thread| drop(thread.join()));
+        threads::wait_for(&self.threads, PATIENCE);
     }
 }

@@ -28,7 +28,7 @@ use super::driver::{Driver, Needs, StationType};
 use super::outlet::Outlet;
 use crate::config::Settings;
 use crate::error::{Error, Result};
-use crate::time::{Date, MINUTE, Timelike, Timestamp};
+use crate::time::{Date, LocalTime, MINUTE, Timelike, Timestamp};
 use crate::weather::{Fact, Facts, Quantity, Reading};
 
 /// Packets asked for at a time: a minute's worth.
@@ -77,13 +77,14 @@ impl Vantage {
         setup: &Setup,
         outlet: &mut Outlet,
     ) -> Result<()> {
-        if !self.options.use_logger {
+        let shown = ask_time(console, outlet)?;
+        if !self.options.use_logger || !outlet.timekeeper().takes_records() {
             return Ok(());
         }
         // What evaporated meanwhile is in the records.
         self.evaporation = Counter::default();
         let settings = outlet.settings();
-        let dial = Dial::new(settings.zone(), console.time()?, outlet.now());
+        let dial = Dial::new(settings.zone(), shown, outlet.now());
         let interval = u32::from(setup.interval_minutes) * 60;
         let outcome = Download { hardware: setup.hardware, interval, dial }.run(console, outlet);
         (0..std::mem::take(&mut console.damaged)).for_each(|_| outlet.bad_packet());
@@ -100,7 +101,7 @@ impl Vantage {
     ) -> Result<()> {
         let wanted = u8::try_from(outlet.settings().station.log_minutes).unwrap_or_default();
         let differs = wanted != setup.interval_minutes && INTERVALS.contains(&wanted);
-        if differs && self.options.set_interval && outlet.may_change {
+        if differs && self.options.set_interval && may_set(outlet) {
             console.set_interval(wanted)?;
             setup.interval_minutes = wanted;
             tracing::info!("set the console to log every {wanted} minutes");
@@ -114,14 +115,16 @@ impl Vantage {
         let (zone, hour) = (settings.zone(), self.options.clock_hour.filter(|_| outlet.may_change));
         let local = zone.local(outlet.now());
         let is_due = |last| last != local.date() && local.hour() >= hour.unwrap_or(0);
-        if !self.clock_checked.is_none_or(is_due) {
+        if !self.clock_checked.is_none_or(is_due) && outlet.timekeeper().doubt().is_none() {
             return Ok(());
         }
-        let shown = console.time()?.map(Timestamp::from_utc).unwrap_or_default();
+        let shown = ask_time(console, outlet)?.map(Timestamp::from_utc).unwrap_or_default();
+        // It may be the computer that is wrong, so the check stays due.
+        if outlet.may_change && !may_set(outlet) {
+            return Ok(());
+        }
         let error = shown.since(Timestamp::from_utc(zone.local(outlet.now()))).abs();
-        // A computer with no battery may itself be wrong: then it is behind what it has stored.
-        let is_trusted = outlet.newest() <= Some(outlet.now());
-        if hour.is_some() && is_trusted && error > CLOCK_TOLERANCE {
+        if hour.is_some() && error > CLOCK_TOLERANCE {
             console.set_time(zone.local(outlet.now()))?;
             tracing::info!("set the console's clock, which was {error:.0} seconds out");
         } else if error > 5.0 * MINUTE as f64 {
@@ -207,6 +210,20 @@ impl Vantage {
         facts.merge(&std::mem::take(&mut self.news));
         Reading { values, facts, ..Reading::new(now) }
     }
+}
+
+/// What the console's clock shows, which is also evidence of whether ours is right.
+fn ask_time(console: &mut Console, outlet: &Outlet) -> Result<Option<LocalTime>> {
+    let shown = console.time()?;
+    // In the repeated hour of autumn, it is taken as the time that is nearer to ours.
+    let (settings, after) = (outlet.settings(), outlet.now().plus(-30 * MINUTE));
+    let instant = shown.map(|shown| settings.zone().instant_after(shown, Some(after)));
+    instant.into_iter().for_each(|time| outlet.timekeeper().station_says(time));
+    Ok(shown)
+}
+
+fn may_set(outlet: &Outlet) -> bool {
+    outlet.may_change && outlet.timekeeper().may_set_station() && outlet.is_open()
 }
 
 impl Driver for Vantage {

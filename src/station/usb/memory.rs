@@ -155,7 +155,11 @@ impl<'a> Memory<'a> {
             let mut values = self.complete(values);
             let believed = gained.filter(|tips| u32::from(*tips) <= most);
             values.set(Rain, believed.map(|tips| f64::from(tips) * TIP));
-            let mut logged = Logged { seconds: u32::from(minutes) * 60, ..Logged::default() };
+            let mut logged = Logged {
+                seconds: u32::from(minutes) * 60,
+                is_counted_back: true,
+                ..Logged::default()
+            };
             logged.highs.set(WindGust, values.get(WindLatest));
             values.set(WindGust, values.get(WindLatest));
             if outlet.newest() < Some(time) {

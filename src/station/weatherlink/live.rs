@@ -12,6 +12,7 @@ use crate::station::davis::options::ADDRESS;
 use crate::station::driver::{Driver, Needs, StationType};
 use crate::station::net::{self, Address};
 use crate::station::outlet::Outlet;
+use crate::time::Timestamp;
 use crate::weather::{Fact, Reading};
 
 /// As often as Davis allows.
@@ -139,6 +140,7 @@ impl Session<'_> {
     fn send(&mut self, conditions: Conditions) {
         let Conditions { device, stamp, values, facts } = conditions;
         self.last = Some((device, stamp));
+        self.outlet.timekeeper().station_says(Timestamp::from_seconds(stamp));
         self.outlet.send(Reading { values, facts, ..Reading::new(self.outlet.now()) });
     }
 

@@ -8,7 +8,7 @@ use crate::weather::{Nature, Row};
 
 /// The rows since the last archive row, as one: their last levels, their highest gust, and their
 /// amounts added up.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Interval(Option<Row>);
 
 impl Interval {

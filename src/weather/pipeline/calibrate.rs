@@ -5,11 +5,13 @@ use crate::config::pipeline::{Expression, Polynomial};
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Sensor, Values};
 
+#[derive(Clone)]
 pub struct Calibration {
     offsets: Vec<(Quantity, Polynomial)>,
     corrections: Vec<Correction>,
 }
 
+#[derive(Clone)]
 struct Correction {
     sensor: Sensor,
     expression: Expression,

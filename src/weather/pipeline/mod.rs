@@ -31,6 +31,7 @@ use crate::time::{MINUTE, Timestamp};
 /// How late a live reading may be, as when two drivers share a queue.
 const LATENESS: i64 = MINUTE;
 
+#[derive(Clone)]
 pub struct Pipeline {
     settings: Arc<Settings>,
     calibration: calibrate::Calibration,
@@ -55,6 +56,7 @@ pub struct Stored {
 
 /// What has happened since the last save. The days are additions to the stored ones, so a save
 /// never overwrites a correction made in between.
+#[derive(Clone)]
 pub struct Unsaved {
     pub days: Summaries,
     pub archive: Vec<Row>,

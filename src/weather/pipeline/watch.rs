@@ -68,6 +68,7 @@ impl Pipeline {
                 Alarm::HttpUpload
                 | Alarm::DatabaseUpload
                 | Alarm::FileUpload
+                | Alarm::DataAtRisk
                 | Alarm::NewRecord => continue,
             };
             let detail = if rule.alarm == Alarm::BatteryLow { batteries } else { "" };

@@ -4,6 +4,7 @@ mod commands;
 mod http;
 mod lifecycle;
 mod pages;
+mod supervision;
 
 use crate::support::{Station, wait_for};
 

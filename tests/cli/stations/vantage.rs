@@ -121,6 +121,28 @@ fn the_service_catches_up_sets_the_clock_and_outlasts_a_pulled_cable() {
 }
 
 #[test]
+fn a_console_that_says_it_is_hours_later_is_believed_and_left_alone() {
+    let mut console = Console::new();
+    console.ahead = TimeDelta::hours(6);
+    let cable = Cable::network(console);
+    let station = station(&format!("{}\nSyncDavisClock=1", cable.settings));
+    let last = now() - STEP;
+    station.write("readings.csv", format!("time,temperature_c\n{}Z,9\n", last.format("%FT%T")));
+    station.run(&["feed", "readings.csv"]);
+    let service = station.serve();
+    wait_for("a packet", || {
+        let status = service.get("/api/status").json();
+        let is_heard = |part: &Value| part["name"] == "station" && part["last_success"].is_string();
+        status["parts"].as_array()?.iter().any(is_heard).then_some(())
+    });
+    // Where a time server vouches for this computer, it is the console that is wrong.
+    let is_left_alone = || cable.console().ahead.num_hours() >= 5;
+    let is_doubted = || service.log().contains("behind the station's, as after a power cut");
+    wait_for("the doubt", || (is_doubted() || !is_left_alone()).then_some(()));
+    assert_eq!(is_doubted(), is_left_alone(), "{}", service.log());
+}
+
+#[test]
 fn a_wrong_port_and_an_unsupported_type_are_named() {
     let message = station("Type=1\nComportName=nowhere/ttyUSB7").fail(&["station"]);
     assert!(

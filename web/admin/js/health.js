@@ -3,11 +3,12 @@
 import { html, one } from "../../assets/js/dom.js";
 import { call } from "./api.js";
 
-/** @typedef {{area: string, name: string, last_run: ?string, last_success: ?string, error: ?string, counts: Record<string, number>}} Part */
+/** @typedef {{area: string, name: string, last_run: ?string, last_success: ?string, error: ?string, notice: ?string, counts: Record<string, number>}} Part */
 /**
  * @typedef {object} Status
  * @property {boolean} healthy
  * @property {string[]} problems
+ * @property {string[]} notices
  * @property {string} version
  * @property {string} now
  * @property {?string} started
@@ -18,7 +19,7 @@ import { call } from "./api.js";
 
 export const open = true;
 
-const OWN_AREAS = ["station", "database", "settings"];
+const OWN_AREAS = ["data", "station", "database", "backup", "service", "settings"];
 
 /** @type {[Intl.RelativeTimeFormatUnit, number][]} */
 const UNITS = [["day", 86_400], ["hour", 3600], ["minute", 60]];
@@ -43,12 +44,13 @@ const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {Status} status */
 function summary(status) {
-  const { healthy, problems, station, alarms } = status;
+  const { healthy, problems, notices, station, alarms } = status;
+  const calm = !notices.length ? "All is well" : station.last_reading ? counted(notices.length, "notice") : "Waiting for the first reading";
   const reporting = station.last_reading && !station.stopped;
   /** @type {(title: string, ink: string, figure: string, detail: string) => HTMLElement} */
   const tile = (title, ink, figure, detail) => html("section", { class: `card ${ink}` }, html("h2", {}, title), html("b", {}, figure), html("small", {}, detail));
   return html("div", { class: "cards summary" },
-    tile("Service", healthy ? "wind" : "warm", healthy ? "All is well" : counted(problems.length, "problem"), `Version ${status.version}, started ${ago(status, status.started)}`),
+    tile("Service", !healthy ? "warm" : notices.length ? "sun" : "wind", healthy ? calm : counted(problems.length, "problem"), `Version ${status.version}, started ${ago(status, status.started)}`),
     tile("Station", reporting ? "wind" : "warm", reporting ? "Reporting" : "Silent", station.name),
     tile("Last reading", reporting ? "wind" : "warm", ago(status, station.last_reading).replace(/^./, (it) => it.toUpperCase()), clock(station.last_reading)),
     tile("Alarms", alarms.length ? "sun" : "wind", alarms.length ? `${alarms.length} on` : "None on", "Set under [Alarms] in Cumulus.ini"),
@@ -75,17 +77,19 @@ export async function load() {
   const status = await call("GET", "../../api/status");
   // Redrawing would take away an error that the owner is about to copy.
   if (getSelection()?.isCollapsed === false && one("#health-view").contains(getSelection()?.anchorNode ?? null)) return;
-  const faultsFirst = status.parts.toSorted((a, b) => Number(!a.error) - Number(!b.error));
+  const faultsFirst = status.parts.filter(({ last_run, notice }) => last_run || !notice).toSorted((a, b) => Number(!a.error) - Number(!b.error));
   /** @param {(area: string) => boolean} wanted */
   const rows = (wanted) => faultsFirst.filter(({ area }) => wanted(area)).map((part) => row(status, part));
   const alarms = status.alarms.map(({ message, since }) => html("li", {}, html("div", {}, message), html("small", { title: clock(since) }, ago(status, since))));
   const unlisted = status.problems.filter((problem) => !status.parts.some(({ error }) => error && problem.includes(error)));
   const problems = unlisted.map((problem) => html("li", {}, html("p", { class: "fault" }, problem)));
+  const notices = status.notices.map((notice) => html("li", {}, html("div", {}, notice)));
   one("#health-view").replaceChildren(
     summary(status),
     html("div", { class: "pair" },
       html("div", { class: "view" },
         problems.length ? card("Problems", problems) : "",
+        notices.length ? card("Notices", notices) : "",
         alarms.length ? card("Alarms", alarms) : "",
         card("Station and data", rows((area) => OWN_AREAS.includes(area)), "Nothing has been read yet."),
         card("Destinations", rows((area) => area !== "template" && !OWN_AREAS.includes(area)), "Nothing is sent anywhere. Uploads are set up in Cumulus.ini."),

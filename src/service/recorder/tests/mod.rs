@@ -1,7 +1,9 @@
 //! The recorder on a clock that the tests control.
 
+mod clocks;
 mod logger;
 mod properties;
+mod rig;
 mod troubles;
 
 use std::path::Path;

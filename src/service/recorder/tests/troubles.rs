@@ -14,20 +14,6 @@ fn drizzle(bench: &mut Bench, minutes: std::ops::Range<i64>) {
 }
 
 #[test]
-fn a_clock_that_is_behind_waits_and_says_why() {
-    let mut bench = Bench::new("");
-    drizzle(&mut bench, 60..62);
-    bench.restart();
-    drizzle(&mut bench, 0..2);
-    assert!(
-        bench.troubles().contains("the clock is behind the newest reading, of 2025-01-01T01:02")
-    );
-    drizzle(&mut bench, 62..63);
-    assert_eq!(bench.troubles(), "");
-    assert_eq!(rain(&bench.stored(at(4000)))[1], "0.6");
-}
-
-#[test]
 fn a_locked_database_keeps_readings_in_memory_and_says_so() {
     let mut bench = Bench::new("");
     let other = bench.store();
