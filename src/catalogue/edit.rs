@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use super::{completed, units};
+use super::{completed, passwords, units};
 use crate::config::{Entry, Ini, Row, Settings, Warning, edit, ini};
 use crate::error::{Error, Result};
 use crate::folder::{self, Folder};
@@ -16,7 +16,8 @@ const VALUE_LIMIT: usize = 500;
 static SAVING: Mutex<()> = Mutex::new(());
 
 /// Sets each `(section, key, value)` in a station's settings, and converts the values that are
-/// written in a unit which this changes. It gives a note of each conversion.
+/// written in a unit which this changes. It gives a note of each conversion. Passwords are
+/// encrypted if MX has encrypted the file's others.
 pub fn save(folder: &Folder, changes: &[(&str, &str, &str)]) -> Result<Vec<Warning>> {
     let _alone = SAVING.lock().unwrap_or_else(PoisonError::into_inner);
     let path = folder.settings();
@@ -26,7 +27,8 @@ pub fn save(folder: &Folder, changes: &[(&str, &str, &str)]) -> Result<Vec<Warni
         let before = Ini::parse(&path, &current.text);
         let edited = converted(&path, &before, edit::edited(&current.text, changes)?, changes)?;
         notes = [current.notes, edited.notes].concat();
-        Ok(edited.text)
+        let hidden = passwords::encrypted(&Ini::parse(&path, &edited.text))?;
+        edit::edited(&edited.text, &hidden.iter().map(Entry::change).collect::<Vec<_>>())
     })?;
     let ini = Ini::load(&path)?;
     if let Some(entries) = units::dependent(&ini) {
@@ -38,9 +40,9 @@ pub fn save(folder: &Folder, changes: &[(&str, &str, &str)]) -> Result<Vec<Warni
     Ok(notes)
 }
 
-/// Writes into the file what [`load`](super::load) has converted, and remembers the file's units
-/// so that the next change by hand is noticed.
-pub fn keep_units(folder: &Folder) {
+/// Writes into the file what [`load`](super::load) has converted, encrypts the passwords that
+/// were typed into it, and remembers its units so that the next change by hand is noticed.
+pub fn tidy(folder: &Folder) {
     if let Err(error) = save(folder, &[]) {
         tracing::warn!("{error}; if you change a unit by hand, convert the values that use it");
     }

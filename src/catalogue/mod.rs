@@ -4,6 +4,7 @@ mod check;
 mod edit;
 mod example;
 mod listing;
+mod passwords;
 #[cfg(test)]
 mod tests;
 mod units;
@@ -11,7 +12,7 @@ mod units;
 use std::sync::LazyLock;
 
 pub use check::check;
-pub use edit::{checked, keep_units, save};
+pub use edit::{checked, save, tidy};
 pub use example::{example, wrapped};
 pub use listing::{Listed, list, nearest};
 
@@ -34,6 +35,7 @@ pub fn rows() -> &'static [Row] {
             pipeline::wind::SETTINGS,
             pipeline::sky::SETTINGS,
             config::server::SETTINGS,
+            config::cipher::SETTINGS,
             pipeline::SETTINGS,
             config::alarms::SETTINGS,
             config::noaa::SETTINGS,
@@ -76,6 +78,7 @@ pub fn completed(mut settings: Settings) -> Settings {
     let ini = settings.ini.clone();
     let reader = Reader::new(&ini);
     read_the_rest(&settings, &reader);
+    passwords::check_key(&reader, &ini);
     let mut more = reader.warnings();
     more.retain(|warning| !settings.invalid.contains(warning));
     settings.invalid.extend(more);

@@ -42,6 +42,36 @@ fn every_key_that_is_read_has_a_row_and_every_row_is_read() {
 }
 
 #[test]
+fn the_rows_that_mx_encrypts_say_so() {
+    let encrypted = [
+        ("Program", &["SettingsUsername", "SettingsPassword"][..]),
+        ("WLL", &["WLv2ApiKey", "WLv2ApiSecret"]),
+        ("AirLink", &["WLv2ApiKey", "WLv2ApiSecret"]),
+        ("GW1000", &["EcowittAppKey", "EcowittUserKey", "HttpPassword"]),
+        ("JsonStation", &["MqttUsername", "MqttPassword"]),
+        ("FTP site", &["Username", "Password", "PHP-Secret"]),
+        ("Windy", &["Password", "APIkey"]),
+        ("WeatherCloud", &["Key"]),
+        ("OpenWeatherMap", &["APIkey"]),
+        ("APRS", &["pass"]),
+        ("MQTT", &["Username", "Password"]),
+        ("MySQL", &["User", "Pass"]),
+        ("SMTP", &["User", "Password"]),
+        ("Proxies", &["HTTPProxyUser", "HTTPProxyPassword"]),
+    ];
+    let networks = ["Wunderground", "PWSweather", "WOW", "WOW-BE", "Awekas", "WindGuru", "Bluesky"];
+    for it in rows() {
+        let is_listed = encrypted
+            .iter()
+            .any(|(section, keys)| *section == it.section && keys.contains(&it.key))
+            || (networks.contains(&it.section) && it.key == "Password");
+        // MX could not read one that it does not expect to be encrypted.
+        assert_eq!(it.encrypted, is_listed, "[{}] {}", it.section, it.key);
+        assert!(!it.encrypted || matches!(it.kind, Kind::Secret), "[{}] {}", it.section, it.key);
+    }
+}
+
+#[test]
 fn every_row_is_sound() {
     let mut seen = BTreeSet::new();
     for it in rows() {

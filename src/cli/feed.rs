@@ -27,7 +27,7 @@ pub struct Args {
 pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     let (settings, now) = (context.settings()?, context.clock.now());
     let _lock = Lock::take(&settings.folder)?;
-    crate::catalogue::keep_units(&settings.folder);
+    crate::catalogue::tidy(&settings.folder);
     let mut recorder = Recorder::open(Arc::clone(&settings), now)?;
     let Fed { taken, known, faults } =
         feed::play(&mut recorder, &args.file, &args.hints, &settings, now)?;

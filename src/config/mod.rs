@@ -2,6 +2,7 @@
 
 pub mod alarms;
 pub mod channels;
+pub mod cipher;
 pub mod edit;
 pub mod graphs;
 pub mod ini;

@@ -6,6 +6,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::cipher::{self, Key};
 use super::ini::{Entry, Ini, Warning};
 use super::{Row, Secret, Setting};
 use crate::text;
@@ -26,6 +27,7 @@ pub struct Reader<'a> {
 #[derive(Default)]
 struct Notes {
     units: OnceCell<Units>,
+    key: OnceCell<Option<Key>>,
     warnings: RefCell<Vec<Warning>>,
     asked: Option<RefCell<BTreeSet<(String, String)>>>,
 }
@@ -101,6 +103,19 @@ impl<'a> Reader<'a> {
             self.complain(row, format_args!("`{shown}` is not {expected}, so the default is used"));
         }
         parsed
+    }
+
+    /// Whether MX has encrypted this value, and it cannot be decrypted.
+    pub fn is_locked(&self, setting: &Setting<Secret>) -> bool {
+        self.decrypted(&setting.row) == Some(None)
+    }
+
+    /// `None` unless the value is encrypted.
+    fn decrypted(&self, row: &Row) -> Option<Option<String>> {
+        let written = &self.entry(row)?.value;
+        (row.encrypted && self.get(&cipher::ENCRYPTED) && cipher::is_ciphertext(written)).then(
+            || self.notes.key.get_or_init(|| Key::load(self.folder())).as_ref()?.decrypt(written),
+        )
     }
 
     /// Whether the key is there, even with an empty value.
@@ -217,10 +232,13 @@ impl Value for PathBuf {
     }
 }
 
-/// One whose variable or file is missing is warned of, and is empty.
+/// One whose variable, file or key is missing is warned of, and is empty.
 impl Value for Secret {
     fn new(text: &str, _: f64, row: &Row, reader: &Reader) -> Self {
-        let found = Self::resolve(text, reader.folder());
+        let found = match reader.decrypted(row) {
+            Some(plain) => plain.map(Self::new).ok_or_else(|| cipher::LOCKED.to_owned()),
+            None => Self::resolve(text, reader.folder()),
+        };
         found.inspect_err(|problem| reader.complain(row, problem)).unwrap_or_default()
     }
 }

@@ -36,6 +36,11 @@ impl Folder {
         find(&self.root, "strings.ini")
     }
 
+    /// `UniqueId.txt`, the key to the passwords that MX has encrypted.
+    pub fn key(&self) -> PathBuf {
+        find(&self.root, "UniqueId.txt")
+    }
+
     /// `currentconditions.txt`
     pub fn conditions(&self) -> PathBuf {
         find(&self.root, "currentconditions.txt")

@@ -30,6 +30,7 @@ impl<'a> Setup<'a> {
             Format::Cumulus(_) if is_new => {
                 if let Some(home) = cumulus::home(source) {
                     setup.copy(&home.settings(), folder.settings())?;
+                    setup.copy(&home.key(), folder.key())?;
                     setup.copy(&home.strings(), folder.strings())?;
                 }
             }
@@ -73,7 +74,8 @@ impl<'a> Setup<'a> {
     }
 
     pub fn save(&self) -> Result<()> {
-        self.files.iter().try_for_each(|(path, bytes)| match *path == self.folder.settings() {
+        let private = [self.folder.settings(), self.folder.key()];
+        self.files.iter().try_for_each(|(path, bytes)| match private.contains(path) {
             true => folder::replace_private(path, bytes),
             false => folder::replace(path, bytes).map(drop),
         })

@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use base64::Engine;
-
 use super::plan::Wanted;
 use crate::config::setting::Choices;
-use crate::config::{Reader, Row, Secret, Setting, settings};
+use crate::config::{Reader, Row, Secret, Setting, cipher, settings};
 use crate::error::Error;
 use crate::remote::{Database, Login, Security, Trust};
 
@@ -28,13 +26,6 @@ settings! {
     /// MX's numbers work too.
     SECURITY: String = "SSLmode", "Encryption", like("disable, prefer, require or verify-full")
         .offering(modes).usually("prefer for MySQL or this computer, or else verify-full");
-}
-settings! {
-    pub SETTINGS;
-    ["Program", System, "Passwords", file_only()]
-    /// MX sets this when it has encrypted the passwords in this file. Leave it as it is: plain ones
-    /// are recognised beside them.
-    ENCRYPTED: bool = "EncryptedCreds", "Encrypted by MX", switch(false);
 }
 
 fn modes() -> Choices {
@@ -79,8 +70,8 @@ impl<'a> Checklist<'a> {
 
     pub fn secret(&mut self, setting: &Setting<Secret>) -> Secret {
         let written: String = self.reader.get(&Setting::new(setting.row));
-        if self.reader.get(&ENCRYPTED) && setting.row.encrypted && is_ciphertext(&written) {
-            self.object(setting, "was encrypted by Cumulus MX; enter it again");
+        if self.reader.is_locked(setting) {
+            self.object(setting, cipher::LOCKED);
             return Secret::default();
         }
         let secret = self.reader.get(setting);
@@ -124,13 +115,4 @@ impl<'a> Checklist<'a> {
             problems => Err(Error::new(problems.join(". "))),
         })
     }
-}
-
-/// MX 4 and 5 save, in Base64, the length of an AES vector, the vector, and whole blocks. An owner
-/// enters passwords again one at a time, so the file's flag alone cannot tell.
-fn is_ciphertext(text: &str) -> bool {
-    const BLOCK: usize = 16;
-    base64::engine::general_purpose::STANDARD.decode(text).is_ok_and(|bytes| {
-        bytes.len() > 2 * BLOCK && bytes.len() % BLOCK == 1 && usize::from(bytes[0]) == BLOCK
-    })
 }

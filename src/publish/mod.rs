@@ -62,7 +62,7 @@ const KINDS: &[Kind] = &[
 /// Every destination's settings, for the catalogue.
 pub fn settings() -> Vec<Row> {
     let own = KINDS.iter().flat_map(|kind| kind.settings).copied();
-    own.chain([http::SETTINGS, checklist::SETTINGS]).flatten().copied().collect()
+    own.chain([http::SETTINGS]).flatten().copied().collect()
 }
 
 /// Reads the settings of every destination, on or off, so that the reader notes their faults.

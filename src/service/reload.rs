@@ -16,7 +16,7 @@ pub struct Edits {
 
 impl Edits {
     pub fn new(folder: &Folder) -> Self {
-        catalogue::keep_units(folder);
+        catalogue::tidy(folder);
         let now = stamps(folder);
         Self { folder: folder.clone(), read: now, seen: now }
     }
@@ -44,7 +44,7 @@ impl Edits {
             return Err(Error::file(&path, "it holds no settings"));
         }
         new.converted.iter().for_each(|note| tracing::warn!("{note}"));
-        catalogue::keep_units(&self.folder);
+        catalogue::tidy(&self.folder);
         Ok(new)
     }
 }

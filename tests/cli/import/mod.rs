@@ -53,7 +53,7 @@ fn stored(station: &Station) -> String {
 }
 
 /// A line of an early dayfile.
-fn day_line(date: &str, low: f64, high: f64, rain: f64) -> String {
+pub fn day_line(date: &str, low: f64, high: f64, rain: f64) -> String {
     let mean = f64::midpoint(low, high);
     format!(
         "{date},5.2,180,12:00,{low},05:00,{high},15:00,1001.0,01:00,1009.5,23:00,0.0,00:00,{rain},{mean},48.0\r\n"
@@ -61,7 +61,7 @@ fn day_line(date: &str, low: f64, high: f64, rain: f64) -> String {
 }
 
 /// A line of an early monthly log, on a day whose rain counter started at 100.
-fn log_line(time: &str, temperature: f64, rain_today: f64) -> String {
+pub fn log_line(time: &str, temperature: f64, rain_today: f64) -> String {
     let counter = 100.0 + rain_today;
     format!(
         "{time},{temperature},80,3.0,10.0,20.0,270,0.0,{rain_today},1013.2,{counter},20.0,45,12.0,4.0,5.0\r\n"

@@ -1,5 +1,6 @@
 //! `webtag settings`, and what Cumulus.ini's keys mean.
 
+mod passwords;
 mod units;
 
 use serde_json::{Value, json};
