@@ -18,6 +18,7 @@ mod hub;
 mod import;
 mod library;
 mod locale;
+mod logic;
 mod meteo;
 mod publish;
 mod remote;
@@ -45,6 +46,6 @@ pub mod internals {
     macro_rules! open {
         ($($name:ident)*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
-    open!(catalogue channel check config export folder formats hub import locale meteo publish);
-    open!(report server service site station store tags template text time units weather);
+    open!(catalogue channel check config export folder formats hub import locale logic meteo);
+    open!(publish report server service site station store tags template text time units weather);
 }

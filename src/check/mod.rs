@@ -6,12 +6,13 @@
 mod comments;
 pub mod fix;
 mod formats;
-mod surroundings;
 mod values;
 
+use crate::logic::Logic;
 use crate::tags::Page;
 use crate::template::{Diagnostic, Report};
 use crate::time::{Date, Timestamp};
+use crate::weather::Snapshot;
 
 /// Every fault in a compiled page, in the order of its lines. The ending of `name` says which
 /// language the page is in; failing that, its text does.
@@ -20,7 +21,21 @@ pub fn page(name: &str, page: &Page) -> Vec<Diagnostic> {
     formats::check(page.template(), &mut report);
     values::check(name, page.template(), &mut report);
     comments::check(page.template(), &mut report);
-    let mut found = [page.diagnostics().to_vec(), report.finish(name)].concat();
+    in_order(name, [page.diagnostics().to_vec(), report.finish(name)].concat())
+}
+
+/// Every fault in a template with logic. Some show only when it is made, so it is made from
+/// `snapshot` if there is one. Its values are escaped as they go in, so JSON and PHP are safe.
+pub fn logic(name: &str, logic: &Logic, snapshot: Option<&Snapshot>) -> Vec<Diagnostic> {
+    let mut report = Report::default();
+    logic.each_page(|page| formats::check(page.template(), &mut report));
+    let mut found = [logic.diagnostics().to_vec(), report.finish(name)].concat();
+    let failure = snapshot.and_then(|snapshot| logic.render(snapshot, None).err());
+    found.extend(failure.map(|it| *it).filter(|fault| !found.iter().any(|it| it.is_at(fault))));
+    in_order(name, found)
+}
+
+fn in_order(name: &str, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     found.sort_by_cached_key(|it| {
         (it.line == 0, it.file != name, it.file.clone(), it.line, it.column)
     });

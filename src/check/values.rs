@@ -1,7 +1,7 @@
 //! Values that would break the JSON or PHP around them.
 
 use super::sample_time;
-use super::surroundings::{Language, Place, Surroundings};
+use crate::template::surroundings::{Language, Place, Surroundings};
 use crate::template::{Encoding, Printer, Report, Severity, Sort, Style, Template};
 
 /// A code, what the tag does, and what to do about it.

@@ -1,17 +1,22 @@
 //! `webtag check`
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use super::Context;
 use crate::catalogue;
 use crate::check::{self, fix};
 use crate::config::{Dialect, Ini, Settings};
 use crate::error::{Error, Result};
+use crate::logic::Compiled;
 use crate::site;
+use crate::store::{Needs, Store};
 use crate::tags::Page;
 use crate::template::{Diagnostic, Severity};
+use crate::weather::Snapshot;
 
 /// Find faults in templates and settings; exit 1 if one is an error
 #[derive(clap::Args)]
@@ -61,9 +66,17 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         found.extend(rewrite(context, &files, &settings)?);
         settings = saved;
     }
+    let settings = Arc::new(settings);
+    // A database that cannot be read is for `status` to report, and is no fault of a template.
+    let snapshot = LazyCell::new(|| {
+        let (now, store) = (context.clock.now(), Store::open_or_empty(&settings.folder.database()));
+        let stored = store.and_then(|store| store.snapshot(&settings, now, Needs::ALL));
+        stored.unwrap_or_else(|_| Snapshot::empty(Arc::clone(&settings), now))
+    });
     for (name, path) in &files {
-        match Page::load(path, name, &settings) {
-            Ok(page) => found.extend(check::page(name, &page)),
+        match Compiled::load(path, name, &settings) {
+            Ok(Compiled::Tags(page)) => found.extend(check::page(name, &page)),
+            Ok(Compiled::Logic(logic)) => found.extend(check::logic(name, &logic, Some(&snapshot))),
             Err(cause) => found.push(unusable(name, cause)),
         }
     }

@@ -9,9 +9,9 @@ use super::Context;
 use crate::config::{Cadence, Dialect, Settings};
 use crate::error::{Context as _, Error, Result};
 use crate::hub::{Area, Health};
+use crate::logic::Compiled;
 use crate::site::{self, Site};
 use crate::store::{Needs, Store};
-use crate::tags::Page;
 use crate::template::{self, Diagnostic};
 use crate::text;
 use crate::time::Timestamp;
@@ -31,6 +31,9 @@ pub struct Args {
     /// Whose date formats the template has
     #[arg(long, value_name = "auto|mx|cumulus1", value_parser = dialect)]
     dialect: Option<Dialect>,
+    /// Take the template to have this name, such as page.htm.j2 for one with logic
+    #[arg(long, requires = "file")]
+    name: Option<String>,
     /// Exit 1 if a tag is bad
     #[arg(long)]
     strict: bool,
@@ -46,7 +49,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     let settings = context.settings()?;
     let at = context.at(args.at.as_deref(), &settings)?;
     let passed = match &args.file {
-        Some(file) => one(&context, file, &settings, at, args.strict)?,
+        Some(file) => one(&context, file, &settings, at, &args)?,
         None => whole_site(&context, &settings, at, args.strict)?,
     };
     Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
@@ -57,21 +60,27 @@ fn one(
     file: &Path,
     settings: &Arc<Settings>,
     at: Timestamp,
-    strict: bool,
+    args: &Args,
 ) -> Result<bool> {
-    let page = if file == Path::new("-") {
-        Page::in_site("<stdin>", &standard_input()?, settings)
-    } else {
-        Page::load(file, &file.to_string_lossy(), settings)?
-    };
+    let is_piped = file == Path::new("-");
+    let own_name = if is_piped { "<stdin>".into() } else { file.to_string_lossy() };
+    let name = args.name.as_deref().unwrap_or(&own_name);
+    let text = if is_piped { standard_input()? } else { template::read(file)? };
+    let page = Compiled::in_site(name, &text, settings);
     let faulty = explain(page.diagnostics().iter());
-    if page.is_refused() {
-        return Ok(false);
-    }
-    let mut text = String::new();
-    page.render(&page.complete(&snapshot(settings, at, page.needs())?), &mut text)?;
+    let text = match page.render(name, &snapshot(settings, at, page.needs())?) {
+        Ok(text) => text,
+        Err(fault) => {
+            explain(
+                [&*fault]
+                    .into_iter()
+                    .filter(|fault| !page.diagnostics().iter().any(|it| it.is_at(fault))),
+            );
+            return Ok(false);
+        }
+    };
     context.print(site::encode(&text, settings.site.utf8))?;
-    Ok(!(strict && faulty))
+    Ok(!(args.strict && faulty))
 }
 
 fn whole_site(
@@ -87,7 +96,10 @@ fn whole_site(
     let health = Arc::new(Health::new(context.clock.clone()));
     let mut site = Site::new(settings, &health);
     let faulty = explain(site.diagnostics());
-    let outputs = [Cadence::Realtime, Cadence::Interval].map(|each| site.pass(each, &snapshot));
+    let mut outputs = [Cadence::Realtime, Cadence::Interval].map(|each| site.pass(each, &snapshot));
+    while site.is_behind() {
+        outputs[1] = site.pass(Cadence::Interval, &snapshot);
+    }
     let files: usize = outputs.iter().map(Vec::len).sum();
     tracing::info!("{files} files are up to date in {}", settings.folder.root().display());
     Ok(site.is_whole() && !(strict && (faulty || health.is_failing(Area::Template))))

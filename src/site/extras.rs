@@ -8,8 +8,8 @@ use crate::config::{Cadence, ExtraFile, Settings};
 use crate::error::{Error, Result};
 use crate::folder::{self, Stamp};
 use crate::hub::{Area, Health};
+use crate::logic::Compiled;
 use crate::report::noaa::Report;
-use crate::tags::Page;
 use crate::weather::Snapshot;
 
 /// What Cumulus puts the latest reports' names in place of, as [`Report::latest`] orders them.
@@ -18,7 +18,7 @@ const REPORTS: [&str; 2] = ["<noaamonthfile>", "<noaayearfile>"];
 pub struct Extras {
     settings: Arc<Settings>,
     /// For each of the settings' files that is processed.
-    compiled: Vec<Option<(Option<Stamp>, Page)>>,
+    compiled: Vec<Option<(Option<Stamp>, Compiled)>>,
 }
 
 impl Extras {
@@ -61,7 +61,7 @@ impl Extras {
             let stamp = Stamp::of(&source);
             let page = match self.compiled[index].take() {
                 Some((known, page)) if known == stamp => page,
-                _ => Page::load(&source, &file.local, settings)?,
+                _ => Compiled::load(&source, &file.local, &self.settings)?,
             };
             let written = pages::write(&page, snapshot, file.utf8, &local, name, health);
             self.compiled[index] = Some((stamp, page));

@@ -1,6 +1,7 @@
 //! Templates, built-in files and reports out into `web/` and `Reports/`.
 
 mod built_in;
+mod dated;
 pub mod defaults;
 mod extras;
 mod pages;
@@ -79,6 +80,11 @@ impl Site {
 
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
         self.pages.diagnostics()
+    }
+
+    /// Whether the last pass left some of a dated template's older files to the next.
+    pub fn is_behind(&self) -> bool {
+        self.pages.is_behind()
     }
 
     /// Whether every file was written, with bad tags or without.

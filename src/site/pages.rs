@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Output;
+use super::dated::Dated;
 use super::sources::{self, Source, Sources};
 use crate::config::{Cadence, Settings};
 use crate::error::{Error, Result};
 use crate::hub::{Area, Health};
-use crate::tags::Page;
+use crate::logic::Compiled;
 use crate::template::Diagnostic;
 use crate::weather::Snapshot;
 use crate::{folder, text};
@@ -36,7 +37,8 @@ struct Entry {
 }
 
 enum Content {
-    Page(Page),
+    Page(Compiled),
+    Dated(Compiled, Box<Dated>),
     /// Not text. Copied when it changes.
     File {
         from: PathBuf,
@@ -67,7 +69,7 @@ impl Pages {
             let Some(output) = &source.output else { continue };
             let maker = self.makers.entry(output.to_lowercase()).or_insert(source.name.clone());
             let entry = if *maker == source.name {
-                Entry::new(source, output, &self.settings)
+                Entry::new(source, output, &self.settings, &self.sources)
             } else {
                 Err(Error::new(format_args!("{maker} already makes {output}; rename one of them")))
             };
@@ -86,9 +88,16 @@ impl Pages {
 
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
         self.entries.iter().flat_map(|entry| match &entry.content {
-            Content::Page(page) => page.diagnostics(),
+            Content::Page(page) | Content::Dated(page, _) => page.diagnostics(),
             Content::File { .. } => &[],
         })
+    }
+
+    /// Whether the last pass left dated files to the next.
+    pub fn is_behind(&self) -> bool {
+        self.entries
+            .iter()
+            .any(|it| matches!(&it.content, Content::Dated(_, dated) if dated.is_behind))
     }
 
     pub fn pass(&mut self, cadence: Cadence, snapshot: &Snapshot, health: &Health) -> Vec<Output> {
@@ -98,6 +107,14 @@ impl Pages {
             let written = match &mut entry.content {
                 Content::Page(page) => {
                     write(page, snapshot, self.settings.site.utf8, to, &entry.name, health)
+                }
+                Content::Dated(page, dated) => {
+                    let Compiled::Logic(logic) = &*page else { continue };
+                    let taken = |name: &str| self.makers.contains_key(&name.to_lowercase());
+                    let (files, outcome) = dated.pass(logic, snapshot, taken);
+                    report(page, &outcome, &entry.name, health);
+                    outputs.extend(files);
+                    continue;
                 }
                 Content::File { copied: true, .. } if to.exists() => true,
                 Content::File { from, copied } => {
@@ -114,9 +131,16 @@ impl Pages {
 }
 
 impl Entry {
-    fn new(source: &Source, output: &str, settings: &Settings) -> Result<Self> {
+    fn new(source: &Source, output: &str, settings: &Arc<Settings>, all: &Sources) -> Result<Self> {
         let content = if sources::is_text(&source.path)? {
-            Content::Page(Page::load(&source.path, &source.name, settings)?)
+            let page = Compiled::load(&source.path, &source.name, settings)?;
+            match &page {
+                Compiled::Logic(logic) if let Some(each) = logic.each() => {
+                    let template = logic.fingerprint().unwrap_or_else(|| all.fingerprint());
+                    Content::Dated(page, Dated::new(output, each, template, settings).into())
+                }
+                _ => Content::Page(page),
+            }
         } else {
             Content::File { from: source.path.clone(), copied: false }
         };
@@ -134,33 +158,31 @@ impl Entry {
 /// Renders a page into its file, bad tags or not, and reports how that went. Returns whether the
 /// file now holds the page.
 pub(super) fn write(
-    page: &Page,
+    page: &Compiled,
     snapshot: &Snapshot,
     utf8: bool,
     to: &Path,
     name: &str,
     health: &Health,
 ) -> bool {
+    let text = page.render(name, snapshot).map_err(|fault| Error::new(fault.summary()));
+    let written = text.and_then(|text| folder::replace(to, &encode(&text, utf8)).map(drop));
+    report(page, &written, name, health);
+    written.is_ok()
+}
+
+fn report(page: &Compiled, written: &Result<()>, name: &str, health: &Health) {
     let errors: Vec<_> = page.diagnostics().iter().filter(|found| found.is_error()).collect();
     let mut named: Vec<_> = errors.iter().take(ERRORS_NAMED).map(|found| found.summary()).collect();
     if errors.len() > ERRORS_NAMED {
         named.push("and more; `webtag check` lists them all".to_owned());
     }
-    let faults = || Error::new(named.join("\n"));
-    let mut text = String::new();
-    let rendered = if page.is_refused() {
-        Err(faults())
-    } else {
-        page.render(&page.complete(snapshot), &mut text)
-    };
-    let written = rendered.and_then(|()| folder::replace(to, &encode(&text, utf8)));
     let bad_tags = if written.is_ok() { errors.len() } else { 0 };
     health.gauge(Area::Template, name, BAD_TAGS, bad_tags as u64);
-    match &written {
-        Ok(_) if bad_tags > 0 => health.failed(Area::Template, name, faults()),
+    match written {
+        Ok(()) if bad_tags > 0 => health.failed(Area::Template, name, named.join("\n")),
         outcome => health.report(Area::Template, name, outcome),
     }
-    written.is_ok()
 }
 
 /// A page's bytes: UTF-8, or else ISO-8859-1.

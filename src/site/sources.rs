@@ -1,6 +1,7 @@
 //! Finding the files that a site is made from.
 
 use std::fs::{self, Metadata};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -53,6 +54,14 @@ impl Sources {
             }
         }
         found
+    }
+
+    /// Changes when any file does.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        format!("{:?}", Vec::from_iter(self.files.iter().map(|it| (&it.name, it.stamp))))
+            .hash(&mut hasher);
+        hasher.finish()
     }
 
     pub fn has(&self, name: &str) -> bool {

@@ -23,6 +23,37 @@ impl Store {
         self.finest_rows(start.plus(1)..=end)
     }
 
+    /// [`Self::rows_of`] one at a time, until `take` fails.
+    pub fn each_row_of(
+        &self,
+        period: Period,
+        calendar: &Calendar,
+        mut take: impl FnMut(Row) -> Result<()>,
+    ) -> Result<()> {
+        let (start, end) = period.edges(calendar);
+        let spans = self.finest_spans(start.plus(1)..=end)?;
+        spans.into_iter().try_for_each(|(table, span)| self.each_row(table, span, &mut take))
+    }
+
+    /// The length, speed and bearing of each archive row: far quicker to read than whole rows.
+    pub fn each_wind(
+        &self,
+        span: RangeInclusive<Timestamp>,
+        mut take: impl FnMut(u32, Option<f64>, Option<f64>),
+    ) -> Result<()> {
+        self.sql(|db| {
+            let mut select = db.prepare_cached(
+                "SELECT seconds, wind_speed, ifnull(wind_average_bearing, wind_bearing)
+                 FROM archive WHERE time BETWEEN ? AND ?",
+            )?;
+            let mut rows = select.query([span.start().seconds(), span.end().seconds()])?;
+            while let Some(row) = rows.next()? {
+                take(row.get(0)?, row.get(1)?, row.get(2)?);
+            }
+            Ok(())
+        })
+    }
+
     /// The rows in a span: a minute apart where those are still held, and archive rows elsewhere.
     pub fn finest_rows(&self, span: RangeInclusive<Timestamp>) -> Result<Vec<Row>> {
         let mut rows = Vec::new();

@@ -30,8 +30,11 @@ mod tests;
 mod totals;
 mod wind;
 
+pub use days::whole_degrees;
 pub use listing::{Listed, list, names_file, nearest, printed};
 pub use page::Page;
+pub use periods::{PRESENT, YEARS, parse_date};
+pub use query::sensor_named;
 
 use crate::store::Needs;
 

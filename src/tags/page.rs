@@ -9,7 +9,8 @@ use crate::config::Settings;
 use crate::error::Result;
 use crate::store::Needs;
 use crate::template::{
-    Diagnostic, Encoding, Kind, Loader, Params, Part, Shape, Style, Template, Value, Vocabulary,
+    Diagnostic, Encoding, Kind, Loader, Params, Part, Shape, Style, Tag, Template, Value,
+    Vocabulary,
 };
 use crate::weather::Snapshot;
 
@@ -73,6 +74,11 @@ impl Page {
     ) -> Result<()> {
         let values = |binding: &Binding, scratch: &mut String| binding.value(snapshot, scratch);
         self.template.render_encoded(encoding, values, out)
+    }
+
+    /// What one of its tags prints, and the value behind that.
+    pub fn print<'a>(&self, tag: &Tag<Binding>, snapshot: &'a Snapshot) -> (String, Value<'a>) {
+        self.template.print(&tag.printer, |scratch| tag.binding.value(snapshot, scratch))
     }
 
     /// Hands over the page piece by piece, with values apart from the text around them.

@@ -98,6 +98,11 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
+    /// Whether it points where another does.
+    pub fn is_at(&self, other: &Self) -> bool {
+        (&self.file, self.line, self.column) == (&other.file, other.line, other.column)
+    }
+
     /// `file:line:column: message; advice`, for a log.
     pub fn summary(&self) -> String {
         let Self { file, line, column, message, advice, .. } = self;

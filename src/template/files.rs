@@ -14,6 +14,11 @@ pub fn no_includes(_name: &str) -> Result<String> {
     Err(Error::new("only a template in templates/ can include another"))
 }
 
+/// What a [`Loader`] gives for a file that is not there.
+pub fn absent() -> Error {
+    Error::new("there is no such file in templates/")
+}
+
 /// The loader for a folder.
 pub fn load_include(templates: &Path, name: &str) -> Result<String> {
     read(&find_include(templates, name)?)
@@ -23,7 +28,7 @@ pub fn load_include(templates: &Path, name: &str) -> Result<String> {
 pub fn find_include(templates: &Path, name: &str) -> Result<PathBuf> {
     let path = name.split('/').fold(templates.to_owned(), |dir, part| folder::find(&dir, part));
     if !path.is_file() {
-        return Err(Error::new("there is no such file in templates/"));
+        return Err(absent());
     }
     let real = path.canonicalize().in_file(&path)?;
     if !real.starts_with(templates.canonicalize().in_file(templates)?) {
@@ -38,7 +43,7 @@ pub fn read(path: &Path) -> Result<String> {
 }
 
 /// An include's name as a [`Loader`] takes it, unless it could lead out of the folder.
-pub(super) fn include_path(written: &str) -> Option<String> {
+pub fn include_path(written: &str) -> Option<String> {
     let parts: Vec<_> = written.split(['/', '\\']).filter(|part| *part != ".").collect();
     let plain = |part: &&str| !part.is_empty() && *part != ".." && !part.contains([':', '\0']);
     (!parts.is_empty() && parts.iter().all(plain)).then(|| parts.join("/"))
@@ -51,9 +56,16 @@ pub fn is_partial(path: &Path) -> bool {
     path.components().any(partial)
 }
 
+/// The rest of a name that ends `.j2`.
+pub fn without_j2(name: &str) -> Option<&str> {
+    let (rest, ending) = name.rsplit_once('.')?;
+    (ending.eq_ignore_ascii_case("j2") && !rest.is_empty()).then_some(rest)
+}
+
 /// What a template's output is called: `indexT.htm` and `index.htx` give `index.htm`, and
-/// `.tmpl` and `.cum` endings drop.
+/// `.j2`, `.tmpl` and `.cum` endings drop.
 pub fn output_name(name: &str) -> String {
+    let name = without_j2(name).unwrap_or(name);
     let Some((stem, ending)) = name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty()) else {
         return name.to_owned();
     };
@@ -78,6 +90,7 @@ mod tests {
             ("indexT.htm", "index.htm"),
             ("data.json.tmpl", "data.json"),
             ("Current.HTX", "Current.htm"),
+            ("wetT.htm.j2", "wet.htm"),
             ("ABOUT.htm", "ABOUT.htm"),
             (".cum", ".cum"),
         ] {

@@ -3,6 +3,7 @@
 //! `lexer` finds the tags, `compile` binds each through a [`Vocabulary`] and settles how it prints,
 //! and `render` then only copies text and formats values.
 
+pub mod catalogue;
 mod compile;
 pub mod date;
 mod diagnostic;
@@ -14,6 +15,7 @@ pub mod lexer;
 mod params;
 mod printer;
 mod render;
+pub mod surroundings;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -25,7 +27,10 @@ pub use crate::text::closest;
 pub use date::DateFormat;
 pub use diagnostic::{Diagnostic, Report, Severity, Source};
 pub use encode::Encoding;
-pub use files::{Loader, find_include, is_partial, load_include, no_includes, output_name, read};
+pub use files::{
+    Loader, absent, find_include, include_path, is_partial, load_include, no_includes, output_name,
+    read, without_j2,
+};
 pub use params::Params;
 pub use printer::{Printer, Sort};
 pub use render::Part;
@@ -106,6 +111,13 @@ pub struct Tag<B> {
     pub printer: Printer,
     /// Where it is in the step's source.
     pub span: Range<usize>,
+}
+
+impl<B> Step<B> {
+    /// Whether it is from a file that the template includes.
+    pub fn is_included(&self) -> bool {
+        self.source > 0
+    }
 }
 
 impl<B> Tag<B> {

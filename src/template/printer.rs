@@ -26,7 +26,8 @@ pub enum Sort {
 #[derive(Debug)]
 pub struct Printer {
     pub sort: Sort,
-    unit: Unit,
+    pub measure: Option<Measure>,
+    pub unit: Unit,
     pub places: u8,
     pub mark: char,
     truncate: bool,
@@ -61,6 +62,7 @@ impl Printer {
         };
         let mut printer = Self {
             sort,
+            measure: if let Kind::Number(measure) = shape.kind { Some(measure) } else { None },
             unit,
             places,
             mark: if shape.point || style.point { '.' } else { style.locale.decimal() },

@@ -68,6 +68,18 @@ impl<B> Template<B> {
         self.each_part(values, |part, _| take(part))
     }
 
+    /// What one of its tags prints, and the value behind that.
+    pub fn print<'v>(
+        &self,
+        printer: &Printer,
+        value: impl FnOnce(&mut String) -> Value<'v>,
+    ) -> (String, Value<'v>) {
+        let (mut buffers, mut text) = (Buffers::default(), String::new());
+        let value = value(&mut buffers.written);
+        buffers.push(&mut text, printer, value, &self.style);
+        (text, value)
+    }
+
     fn each_part<'v>(
         &self,
         mut values: impl FnMut(&B, &mut String) -> Value<'v>,
@@ -84,7 +96,7 @@ impl<B> Template<B> {
                 text.clear();
                 let value = values(&tag.binding, &mut buffers.written);
                 buffers.push(&mut text, &tag.printer, value, &self.style);
-                let part = Part::Value { text: &text, missing: is_missing(value) };
+                let part = Part::Value { text: &text, missing: value.is_missing() };
                 take(part, tag.printer.encoding);
                 length += text.len();
             }
@@ -106,7 +118,7 @@ fn within_limit(length: usize) -> Result<()> {
 
 impl Buffers {
     fn push(&mut self, out: &mut String, printer: &Printer, value: Value, style: &Style) {
-        if is_missing(value) {
+        if value.is_missing() {
             // The template's author wrote `nv` for its place, as with `nv=&ndash;`.
             let text = printer.missing(style);
             return match printer.encoding.filter(|_| printer.fallback.is_none()) {
@@ -120,12 +132,5 @@ impl Buffers {
         self.raw.clear();
         printer.push(&mut self.raw, value, &self.written, style);
         encoding.push(out, &self.raw);
-    }
-}
-
-fn is_missing(value: Value) -> bool {
-    match value {
-        Value::Number(number) | Value::Dated(number, _) => !number.is_finite(),
-        _ => matches!(value, Value::Missing),
     }
 }

@@ -40,6 +40,15 @@ pub enum Value<'a> {
     Written,
 }
 
+impl Value<'_> {
+    pub fn is_missing(self) -> bool {
+        match self {
+            Self::Number(number) | Self::Dated(number, _) => !number.is_finite(),
+            _ => matches!(self, Self::Missing),
+        }
+    }
+}
+
 /// What sort of value a tag has, which decides the parameters that it takes.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Kind {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Nature, Quantity, Sensor, Values};
 use crate::time::{MetDay, Timestamp};
+use crate::units::Unit;
 
 /// A value and when it was first reached.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -52,6 +53,12 @@ impl Stat {
     /// The total of an amount.
     pub fn total(&self) -> Option<f64> {
         (self.count > 0).then_some(self.sum)
+    }
+
+    /// The sum of a level's samples, in a unit. It cannot be converted afterwards, as °F does not
+    /// start from 0 °C.
+    pub fn shown_sum(&self, unit: Unit) -> Option<f64> {
+        self.mean().map(|mean| unit.express(mean) * f64::from(self.count))
     }
 
     pub fn set_low(&mut self, low: Option<Extreme>) {

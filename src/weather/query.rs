@@ -1,7 +1,7 @@
 //! Any [`Figure`] of any [`Period`], as it stands in a snapshot.
 
-use super::history::{Figure, Found, Period, Tally};
-use super::{Day, Nature, Row, Sensor, Snapshot, Stat, WindVector};
+use super::history::{Figure, Found, Period, RecordKind, Tally};
+use super::{Day, Nature, Quantity, Row, Sensor, Snapshot, Stat, WindVector};
 
 impl Snapshot {
     /// Today counts if the period holds it. An amount's high, low and mean are those of its days'
@@ -20,7 +20,17 @@ impl Snapshot {
                 let begun = || self.day_total(sensor, 0).filter(|_| period.holds(self.today.date));
                 Some((self.merged(sensor, period).total().or_else(begun)?, None))
             }
-            _ => figure.of_stat(&self.gather(sensor, period)),
+            (Figure::Mean(_), _) if sensor.quantity == Quantity::Temperature => {
+                Some((self.mean_temperature(period)?, None))
+            }
+            (Figure::Range(_), _) => {
+                let [high, low] =
+                    [Figure::High(sensor), Figure::Low(sensor)].map(|it| self.value(it, period));
+                Some((high? - low?, None))
+            }
+            _ => {
+                self.record(figure, period).or_else(|| figure.of_stat(&self.gather(sensor, period)))
+            }
         }
     }
 
@@ -68,7 +78,46 @@ impl Snapshot {
         of(ago).or_else(|| begun().then_some(0.0))
     }
 
+    /// An extreme that is kept as a record, which may be from a day that is lost.
+    fn record<S: Into<Sensor> + Copy>(&self, figure: Figure<S>, period: Period) -> Found {
+        let keeps_records = matches!(
+            period,
+            Period::Month(..) | Period::Year(_) | Period::ByMonth(_) | Period::AllTime
+        );
+        let quantity = keeps_records.then_some(figure.sensor().quantity)?;
+        let entered = match (figure, quantity.nature()) {
+            (Figure::High(_), Nature::Level) => Figure::High(quantity),
+            (Figure::High(_), Nature::Amount) => Figure::Total(quantity),
+            (Figure::Low(_), Nature::Level) => Figure::Low(quantity),
+            _ => return None,
+        };
+        let kind =
+            RecordKind::ALL.iter().find(|kind| kind.figure() == entered && kind.counts_today())?;
+        self.history
+            .record(*kind, period, &self.today)
+            .map(|record| (record.value, Some(record.time)))
+    }
+
+    /// As in a climate report, each finished day counts once, whatever its gaps. Today counts for as
+    /// much of it as there is.
+    fn mean_temperature(&self, period: Period) -> Option<f64> {
+        let temperature = Sensor::from(Quantity::Temperature);
+        let finished = Tally::of(self.history.column(Figure::Mean(temperature), period));
+        let today = self.today.stat(temperature).filter(|_| period.holds(self.today.date));
+        let today = today.and_then(|stat| Some((stat.mean()?, f64::from(stat.weight) / 1440.0)));
+        let (mean, part) = today.unwrap_or_default();
+        let days = f64::from(finished.count) + part;
+        (days > 0.0).then(|| (finished.sum + mean * part) / days)
+    }
+
     fn merged(&self, sensor: Sensor, period: Period) -> Stat {
+        if let Period::Days(day, last) = period
+            && day == last
+        {
+            let day =
+                if day == self.today.date { Some(&*self.today) } else { self.history.day(day) };
+            return day.and_then(|day| day.stat(sensor).copied()).unwrap_or_default();
+        }
         let runs = self.history.runs(period);
         runs.map(|run| self.history.stat(sensor, run, &self.today)).collect()
     }

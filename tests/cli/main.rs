@@ -9,6 +9,7 @@ mod import;
 #[cfg(unix)]
 mod limits;
 mod live;
+mod logic;
 mod publish;
 mod recording;
 mod service;

@@ -71,6 +71,12 @@ pub fn time_ticks(
             2..=10 => name(locale.short_weekday(date.weekday().num_days_from_sunday()), date.day()),
             ..=62 if date.day() == 1 => month(date),
             ..=62 if date.day() % 5 == 0 && date.day() < 30 => date.day().to_string(),
+            // About a dozen labels fit.
+            1100.. if date.ordinal() == 1 && i64::from(date.year()) % (days / 3300 + 1) == 0 => {
+                date.year().to_string()
+            }
+            400..1100 if date.ordinal() == 1 => date.year().to_string(),
+            400.. if days >= 1100 || date.month() % 3 != 1 => continue,
             _ if date.day() == 1 => month(date).chars().take(4).collect(),
             _ => continue,
         };

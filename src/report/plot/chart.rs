@@ -2,12 +2,12 @@
 
 use super::drawing::{Anchor, Drawing, Ink, Point, Shape};
 use super::samples::{self, Sample};
-use super::subjects::{Style, Subject, Trace};
+use super::subjects::{Fit, Style, Subject, Trace};
 use super::{axis, font};
 use crate::time::Timestamp;
 use crate::units::{Measure, Unit};
-use crate::weather::Snapshot;
 use crate::weather::history::Period;
+use crate::weather::{Sensor, Snapshot};
 
 const WIDTH: u16 = 480;
 const HEIGHT: u16 = 230;
@@ -52,19 +52,31 @@ impl Frame {
 }
 
 pub fn draw(snapshot: &Snapshot, period: Period, words: &str, subject: &Subject) -> Drawing {
-    let (settings, measure) = (&snapshot.settings, subject.measure());
+    let traces = if matches!(period, Period::Between(..)) { subject.recent } else { subject.daily };
+    draw_traces(snapshot, period, [subject.title, words], subject.fit, traces)
+}
+
+/// `words` say what the period is. The traces share the first one's unit.
+pub fn draw_traces<S: Into<Sensor> + Copy>(
+    snapshot: &Snapshot,
+    period: Period,
+    [title, words]: [&str; 2],
+    fit: Fit,
+    traces: &[Trace<S>],
+) -> Drawing {
+    let settings = &snapshot.settings;
+    let measure = traces.first().map_or(Measure::Plain(0), |trace| trace.1.measure());
     let mut drawing = Drawing {
         width: WIDTH,
         height: HEIGHT,
-        title: format!("{}, {words}", subject.title),
+        title: format!("{title}, {words}"),
         paper: Some(Ink::PAPER),
         marks: Vec::new(),
     };
     let unit = if measure == Measure::Bearing { "" } else { settings.units.label(measure) };
-    let title = format!("{} {unit}", subject.title);
+    let title = format!("{title} {unit}");
     drawing.write(title.trim_end(), (MARGIN, TITLE_LINE), TITLE_SIZE, Anchor::Start, Ink::TEXT);
 
-    let traces = if matches!(period, Period::Between(..)) { subject.recent } else { subject.daily };
     let mut series: Vec<_> =
         traces.iter().map(|trace| (*trace, samples::gather(snapshot, period, *trace))).collect();
     // With no sensor there is no time axis either, so the file never changes or needs sending.
@@ -77,7 +89,7 @@ pub fn draw(snapshot: &Snapshot, period: Period, words: &str, subject: &Subject)
 
     let values = series.iter().flat_map(|(_, samples)| samples).map(|sample| sample.value);
     let range = values.fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it), high.max(it)));
-    let ticks = axis::value_ticks(settings, measure, subject.fit, range);
+    let ticks = axis::value_ticks(settings, measure, fit, range);
     let end = |tick: Option<&(f64, String)>| tick.map_or(0.0, |(value, _)| *value);
     let frame = Frame {
         times: period.edges(&settings.calendar),
@@ -85,10 +97,10 @@ pub fn draw(snapshot: &Snapshot, period: Period, words: &str, subject: &Subject)
         unit: settings.units.unit(measure),
     };
     grid(&mut drawing, &frame, &ticks, &axis::time_ticks(settings, frame.times));
-    legend(&mut drawing, series.iter().map(|(trace, _)| trace));
+    legend(&mut drawing, series.iter().map(|(trace, _)| (trace.0, trace.3)));
     for (index, (trace, samples)) in series.iter().enumerate().rev() {
         let next = series.get(index + 1).map_or(&[][..], |(_, samples)| samples);
-        plot(&mut drawing, &frame, *trace, samples, next);
+        plot(&mut drawing, &frame, (trace.2, trace.3), samples, next);
     }
     drawing
 }
@@ -113,19 +125,24 @@ fn grid(
     drawing.add(Shape::Lines(rules, 1.0), Ink::RULE);
 }
 
-fn legend<'a>(drawing: &mut Drawing, traces: impl DoubleEndedIterator<Item = &'a Trace>) {
+fn legend<'a>(drawing: &mut Drawing, traces: impl DoubleEndedIterator<Item = (&'a str, Ink)>) {
     let mut right = RIGHT;
-    for Trace(label, .., ink) in traces.rev().filter(|trace| !trace.0.is_empty()) {
+    for (label, ink) in traces.rev().filter(|trace| !trace.0.is_empty()) {
         // A browser may set the SVG in a wider font than ours.
         let left = right - font::width(label, LABEL_SIZE) * 1.15;
         drawing.write(label, (left, TITLE_LINE - 1.0), LABEL_SIZE, Anchor::Start, Ink::FAINT);
-        drawing.add(Shape::Dots(vec![(left - 9.0, TITLE_LINE - 5.5)], 4.0), *ink);
+        drawing.add(Shape::Dots(vec![(left - 9.0, TITLE_LINE - 5.5)], 4.0), ink);
         right = left - 22.0;
     }
 }
 
-fn plot(drawing: &mut Drawing, frame: &Frame, trace: Trace, samples: &[Sample], next: &[Sample]) {
-    let Trace(.., style, ink) = trace;
+fn plot(
+    drawing: &mut Drawing,
+    frame: &Frame,
+    (style, ink): (Style, Ink),
+    samples: &[Sample],
+    next: &[Sample],
+) {
     match style {
         Style::Bars => return drawing.add(Shape::Areas(bars(frame, samples)), ink),
         Style::Dots => {

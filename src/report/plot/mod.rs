@@ -14,13 +14,14 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
-use subjects::{SUBJECTS, Subject};
+use drawing::Ink;
+use subjects::{Fit, SUBJECTS, Style, Subject, Trace};
 
 use crate::error::Result;
 use crate::meteo::almanac::Moon;
 use crate::time::{HOUR, MINUTE};
-use crate::weather::Snapshot;
-use crate::weather::history::Period;
+use crate::weather::history::{Figure, Period};
+use crate::weather::{Nature, Sensor, Snapshot};
 
 /// One of the periods up to now that every subject has an image of.
 #[derive(Debug)]
@@ -58,6 +59,40 @@ enum Format {
 pub struct Image {
     picture: Picture,
     format: Format,
+}
+
+/// Any figures over any period, as SVG to put in a page. Each has its label, and all one unit.
+pub fn inline(
+    snapshot: &Snapshot,
+    period: Period,
+    title: &str,
+    words: &str,
+    lines: &[(String, Figure<Sensor>)],
+) -> String {
+    let inks =
+        [Ink::WARM, Ink::COLD, Ink::WIND, Ink::AIR, Ink::SUN, Ink::WATER].into_iter().cycle();
+    let is_amount = |figure: Figure<Sensor>| figure.sensor().quantity.nature() == Nature::Amount;
+    let mut traces = Vec::new();
+    for ((label, figure), ink) in lines.iter().zip(inks) {
+        let (style, ink) = match lines.len() {
+            _ if figure.is_dominant() => (Style::Dots, ink),
+            1 if is_amount(*figure) => (Style::Bars, Ink::COLD),
+            1 => (Style::Shaded, ink),
+            _ => (Style::Line, ink),
+        };
+        traces.push(Trace(label, *figure, style, ink));
+    }
+    // The first trace decides whether there is anything to draw.
+    traces.sort_by_cached_key(|trace| snapshot.figure(trace.1, period).is_none());
+    let usual = |trace: &Trace<Sensor>| {
+        let alike = |subject: &&Subject| {
+            subject.recent.iter().any(|it| it.1.measure() == trace.1.measure())
+        };
+        let fit = if is_amount(trace.1) { Fit::FromZero(1.0) } else { Fit::Around(1.0) };
+        SUBJECTS.iter().find(alike).map_or(fit, |subject| subject.fit)
+    };
+    let fit = traces.first().map_or(Fit::Around(1.0), usual);
+    svg::write_inline(&chart::draw_traces(snapshot, period, [title, words], fit, &traces))
 }
 
 /// Every image.

@@ -3,7 +3,6 @@
 use Style::*;
 
 use super::drawing::Ink;
-use crate::units::Measure;
 use crate::weather::Quantity::{self, *};
 use crate::weather::history::Figure::{self, High, Low, Mean, Total};
 
@@ -20,7 +19,7 @@ pub enum Style {
 
 /// A label for the legend, what is drawn, and how.
 #[derive(Debug, Clone, Copy)]
-pub struct Trace(pub &'static str, pub Figure, pub Style, pub Ink);
+pub struct Trace<'a, S = Quantity>(pub &'a str, pub Figure<S>, pub Style, pub Ink);
 
 /// How the value axis is fitted.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -39,18 +38,12 @@ pub struct Subject {
     pub title: &'static str,
     pub fit: Fit,
     /// For the day and the week, from minute rows.
-    pub recent: &'static [Trace],
+    pub recent: &'static [Trace<'static>],
     /// For the month and the year, from day summaries.
-    pub daily: &'static [Trace],
+    pub daily: &'static [Trace<'static>],
 }
 
-impl Subject {
-    pub fn measure(&self) -> Measure {
-        self.recent.first().map_or(Measure::Plain(0), |trace| trace.1.measure())
-    }
-}
-
-const fn range(quantity: Quantity, high: Ink, low: Ink) -> [Trace; 2] {
+const fn range(quantity: Quantity, high: Ink, low: Ink) -> [Trace<'static>; 2] {
     [Trace("High", High(quantity), Band, high), Trace("Low", Low(quantity), Line, low)]
 }
 

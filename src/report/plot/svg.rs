@@ -1,11 +1,28 @@
 //! A drawing as SVG, which follows the reader's light or dark setting.
 
 use std::fmt::Write;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::drawing::{Anchor, Drawing, Ink, Point, Shape};
 use crate::units::{push_fixed, round};
 
 pub fn write(drawing: &Drawing) -> String {
+    scoped(drawing, "")
+}
+
+/// For the middle of a page, whose styles it shares with the page and with every other plot.
+pub fn write_inline(drawing: &Drawing) -> String {
+    let mut inks = DefaultHasher::new();
+    drawing.marks.iter().for_each(|mark| (mark.ink.0, mark.ink.1).hash(&mut inks));
+    scoped(drawing, &format!("plot-{:08x}", inks.finish() as u32))
+}
+
+/// With a `name`, its styles reach only the drawings that have that class.
+fn scoped(drawing: &Drawing, name: &str) -> String {
+    let (class, within) = match name {
+        "" => Default::default(),
+        _ => (format!(" class=\"plot {name}\""), format!(".{name} ")),
+    };
     let (width, height) = (drawing.width, drawing.height);
     let mut inks = Vec::new();
     let mut body = String::new();
@@ -21,14 +38,14 @@ pub fn write(drawing: &Drawing) -> String {
         push_shape(&mut body, &mark.shape, &style);
     }
     let rules = |pick: fn(&Ink) -> u32| -> String {
-        let rule = |(class, ink)| format!(".i{class}{{color:#{:06x}}}", pick(ink));
+        let rule = |(class, ink)| format!("{within}.i{class}{{color:#{:06x}}}", pick(ink));
         inks.iter().enumerate().map(rule).collect()
     };
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\"{class} width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" role=\"img\" font-family=\"Figtree,system-ui,Arial,sans-serif\" \
          stroke-linejoin=\"round\" stroke-linecap=\"round\"><title>{}</title><style>\
-         rect,path,text{{fill:currentColor}}path[stroke-width]{{fill:none;stroke:currentColor}}\
+         {within}rect,{within}path,{within}text{{fill:currentColor}}{within}path[stroke-width]{{fill:none;stroke:currentColor}}\
          {}@media(prefers-color-scheme:dark){{{}}}</style>{body}</svg>\n",
         escaped(&drawing.title),
         rules(|ink| ink.0),

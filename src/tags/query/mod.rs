@@ -3,6 +3,8 @@
 mod dayfile;
 mod stat;
 
+pub use stat::sensor_named;
+
 use super::HISTORY;
 use super::table::Table;
 use crate::template::Shape;

@@ -56,13 +56,9 @@ pub fn bind(params: &mut Params, settings: &Settings, shape: &mut Shape) -> Opti
             bound(move |s, _| s.figure(figure, period(s)).and_then(|it| it.1).into())
         }
         (Total(_), _) if sensor.quantity.nature() == Nature::Level => {
-            // A sum of temperatures cannot be converted afterwards, as °F does not start from 0 °C.
             *shape = Shape::number(Measure::Plain(settings.units.places(measure))).optional();
-            bound(move |s, _| {
-                let stat = s.gather(sensor, period(s));
-                let shown = stat.mean().map(|mean| s.settings.units.show(measure, mean));
-                shown.map(|mean| mean * f64::from(stat.count)).into()
-            })
+            let unit = settings.units.unit(measure);
+            bound(move |s, _| s.gather(sensor, period(s)).shown_sum(unit).into())
         }
         _ if figure.is_dominant() => {
             bound(move |s, _| s.value(figure, period(s)).map(whole_degrees).into())
@@ -92,15 +88,19 @@ fn bind_channel(
 }
 
 /// By its own name, by that of the tag for its present value, or by weewx's.
+pub fn sensor_named(name: &str) -> Option<Sensor> {
+    Sensor::named(name)
+        .or_else(|| current::sensor_of(name))
+        .or_else(|| sensors::sensor_of(name))
+        .or_else(|| Sensor::called(name))
+}
+
 fn sensor(params: &mut Params) -> Option<Sensor> {
     let Some(name) = params.get("of") else {
         params.fail("`of` is not given", "name a sensor, like `of=temperature`");
         return None;
     };
-    let found = Sensor::named(name)
-        .or_else(|| current::sensor_of(name))
-        .or_else(|| sensors::sensor_of(name))
-        .or_else(|| Sensor::called(name));
+    let found = sensor_named(name);
     if found.is_none() {
         let names: Vec<_> = Sensor::all().map(|sensor| sensor.to_string()).collect();
         let advice = match closest(name, names.iter().map(String::as_str)) {

@@ -116,6 +116,9 @@ impl Track {
     /// The time between two instants starts at the nearest slice.
     pub fn gather(&self, period: Period, history: &History) -> Stat {
         if let Period::Between(start, end) = period {
+            // A slice that starts as the period ends is the next one's, unless it is the last.
+            let is_last = self.latest.is_none_or(|(time, _)| time <= end);
+            let end = if is_last { end } else { end.plus(-1) };
             return self.slices.stat(start.plus(SLICE / 2).floor(SLICE).seconds()..=end.seconds());
         }
         let numbers =

@@ -83,7 +83,10 @@ impl History {
     }
 
     pub fn day(&self, date: MetDay) -> Option<&Day> {
-        self.between(date..=date).first()
+        // Unless days are missing since, it is so many from the end.
+        let guess = self.days.len().checked_sub(usize::try_from(self.today.since(date)).ok()?);
+        let guessed = guess.and_then(|at| self.days.get(at)).filter(|day| day.date == date);
+        guessed.or_else(|| self.between(date..=date).first())
     }
 
     /// `None` if the station was off.
@@ -103,7 +106,9 @@ impl History {
 
     /// A period's unbroken runs of days: one, or one a year if it recurs.
     pub fn runs(&self, period: Period) -> impl Iterator<Item = RangeInclusive<MetDay>> + use<> {
-        let years = period.recurs().then(|| self.years()).into_iter().flatten();
+        // A winter may have begun in the year before the first day.
+        let years = || self.years().start() - 1..=self.today.year();
+        let years = period.recurs().then(years).into_iter().flatten();
         let whole = (!period.recurs()).then_some(period);
         years.filter_map(move |year| period.in_year(year)).chain(whole).map(Period::days)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::time::{Calendar, Date, HOUR, MetDay, Timestamp};
+use crate::time::{Calendar, Date, Datelike, HOUR, MetDay, Timestamp};
 
 /// Meteorological days, or the time between two instants. The first four kinds keep records.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,6 +15,8 @@ pub enum Period {
     AllTime,
     /// One month and day of every year.
     ByDate(u32, u32),
+    /// So many months of every year, from a first month.
+    BySeason(u32, i32),
     /// So many months from a first day.
     Season(MetDay, i32),
     /// The first day and the last.
@@ -76,13 +78,38 @@ impl Period {
     }
 
     pub fn holds(self, day: MetDay) -> bool {
-        let part = if self.recurs() { self.in_year(day.year()) } else { Some(self) };
-        part.is_some_and(|part| part.days().contains(&day))
+        let holds = |part: Self| part.days().contains(&day);
+        match self.recurs() {
+            true => [0, 1].into_iter().filter_map(|ago| self.in_year(day.year() - ago)).any(holds),
+            false => holds(self),
+        }
     }
 
     /// Whether it comes round each year, with other days in between.
     pub fn recurs(self) -> bool {
-        matches!(self, Self::ByMonth(_) | Self::ByDate(..))
+        matches!(self, Self::ByMonth(_) | Self::ByDate(..) | Self::BySeason(..))
+    }
+
+    /// Whether it has no first day and no last.
+    pub fn is_endless(self) -> bool {
+        self == Self::AllTime || self.recurs()
+    }
+
+    /// The same days so many years later, or earlier if negative. `None` if that year lacks them.
+    pub fn years_on(self, years: i32) -> Option<Self> {
+        let moved = |day: MetDay| day.0.with_year(day.year() + years).map(MetDay);
+        match self {
+            Self::Month(year, month) => Some(Self::Month(year + years, month)),
+            Self::Year(year) => Some(Self::Year(year + years)),
+            Self::Season(first, months) => Some(Self::Season(moved(first)?, months)),
+            Self::Days(first, last) if first == last => moved(first).map(Self::day),
+            // A run that starts or ends on 29 February loses that day.
+            Self::Days(first, last) => Some(Self::Days(
+                moved(first).or_else(|| moved(first.plus(1)))?,
+                moved(last).or_else(|| moved(last.plus(-1)))?,
+            )),
+            _ => None,
+        }
     }
 
     /// One year's part of all time, or of a period that recurs.
@@ -91,6 +118,9 @@ impl Period {
             Self::AllTime => Some(Self::Year(year)),
             Self::ByMonth(month) => Some(Self::Month(year, month)),
             Self::ByDate(month, day) => MetDay::new(year, month, day).map(Self::day),
+            Self::BySeason(month, months) => {
+                Some(Self::Season(MetDay::new(year, month, 1)?, months))
+            }
             _ => None,
         }
     }
@@ -107,7 +137,9 @@ impl Period {
             Self::Year(year) => months(MetDay::new(year, 1, 1), 12),
             Self::Season(first, count) => months(Some(first), count),
             Self::Days(first, last) => first..=last,
-            Self::AllTime | Self::ByMonth(_) | Self::ByDate(..) => earliest..=latest,
+            Self::AllTime | Self::ByMonth(_) | Self::ByDate(..) | Self::BySeason(..) => {
+                earliest..=latest
+            }
             Self::Between(..) => latest..=earliest,
         }
     }
@@ -138,7 +170,7 @@ impl Period {
                 let seconds = end.since(start) as i64 * i64::from(steps);
                 Self::Between(start.plus(seconds), end.plus(seconds))
             }
-            Self::AllTime | Self::ByMonth(_) | Self::ByDate(..) => self,
+            Self::AllTime | Self::ByMonth(_) | Self::ByDate(..) | Self::BySeason(..) => self,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Follows the text of a JSON or PHP page far enough to know whether a tag is in a string.
 
-use crate::template::output_name;
+use super::output_name;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Language {
