@@ -9,7 +9,7 @@ use crate::formats::running::Totals;
 use crate::formats::table::{Command, Entry, Gauge, Role, Table};
 use crate::formats::{Hints, Notes, Place};
 use crate::time::{DAY, Timestamp};
-use crate::weather::Quantity::{self, *};
+use crate::weather::Quantity::{self, DayRainCounter, *};
 use crate::weather::Reading;
 
 /// A row that leaps so far into the future has a wrong date.
@@ -97,6 +97,7 @@ impl Player<'_> {
             let Entry { mut values, rain, .. } = entry;
             if has_counter {
                 values.set(RainCounter, rain.counter);
+                values.set(DayRainCounter, rain.today.or(values.get(DayRainCounter)));
             } else if rain.today.is_some()
                 && values.get(Rain).is_none()
                 && Some(time) > player.stored

@@ -114,6 +114,9 @@ impl Recorder {
         let taken = self.pipeline.take(reading);
         self.unsaved |= taken;
         self.changed |= taken;
+        if !self.pipeline.unsaved().withdrawn.is_empty() {
+            self.refresh(now);
+        }
         let batch = if self.health.is_some() { SERVICE_BATCH } else { BATCH };
         if self.pipeline.unsaved().archive.len() >= batch && !self.failing {
             // Nothing is shown during a long file, and its days would only fill the memory.

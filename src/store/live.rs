@@ -74,7 +74,10 @@ impl Store {
                 day.shrink();
                 store.put_day(&day).map(|()| day)
             };
-            unsaved.days.days.values().filter(|day| !day.stats().is_empty()).map(add).collect()
+            let days = unsaved.days.days.values().filter(|day| !day.stats().is_empty());
+            let days = days.map(add).collect::<Result<_>>()?;
+            unsaved.withdrawn.iter().try_for_each(|it| store.withdraw(it, pipeline.settings()))?;
+            Ok(days)
         })
     }
 
@@ -122,13 +125,16 @@ impl Store {
         for (table, span) in self.finest_spans(end.plus(-Rainfall::MEMORY)..=end)? {
             let table = table.name();
             let select = format!(
-                "SELECT time, seconds, rain FROM {table} WHERE time BETWEEN ? AND ? AND rain > 0"
+                "SELECT time, seconds, rain, others ->> '{}' FROM {table}
+                 WHERE time BETWEEN ? AND ? AND rain > 0",
+                Quantity::RainSpan.name()
             );
             self.sql(|db| {
                 let mut select = db.prepare(&select)?;
                 let mut rows = select.query([span.start().seconds(), span.end().seconds()])?;
                 while let Some(row) = rows.next()? {
-                    let values = Values::from_iter([(Quantity::Rain, row.get(2)?)]);
+                    let mut values = Values::from_iter([(Quantity::Rain, row.get(2)?)]);
+                    values.set(Quantity::RainSpan, row.get::<_, Option<f64>>(3)?);
                     let time = Timestamp::from_seconds(row.get(0)?);
                     rainfall.add(&Row { time, seconds: row.get(1)?, values });
                 }

@@ -1,6 +1,6 @@
 //! What a station says, and the rows that are kept of it.
 
-use super::{Facts, Values};
+use super::{Facts, Quantity, Values};
 use crate::time::Timestamp;
 
 /// One packet or logger record from a driver, in base units. Any sensor may be absent.
@@ -8,6 +8,8 @@ use crate::time::Timestamp;
 /// Wind: `WindLatest` is the gust of the packet, `WindSpeed` its sustained speed, and `WindGust`
 /// is only for a peak over minutes that the station keeps itself.
 /// Rain: `RainCounter` for a running total, or `Rain` for what fell since the last packet.
+/// Send every other total that the station has too, such as `DayRainCounter`, and its `DayGust`:
+/// they check each other and fill outages.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Reading {
     pub time: Timestamp,
@@ -42,4 +44,11 @@ pub struct Row {
     pub time: Timestamp,
     pub seconds: u32,
     pub values: Values,
+}
+
+impl Row {
+    /// The seconds before `time` that the rain fell in, if they reach back beyond the row.
+    pub fn rain_span(&self) -> Option<i64> {
+        self.values.get(Quantity::RainSpan).map(|seconds| seconds as i64)
+    }
 }

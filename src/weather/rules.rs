@@ -29,6 +29,7 @@ pub enum Kept {
 }
 
 pub type Range = Option<fn(&Limits) -> RangeInclusive<f64>>;
+pub type Stuck = Option<fn(f64) -> Option<i64>>;
 
 pub struct Rules {
     /// How many numbered sensors there can be; 0 when there is one, with no number.
@@ -45,6 +46,8 @@ pub struct Rules {
     pub imported: Range,
     /// The largest believable change between two readings.
     pub step: fn(&Limits) -> Option<f64>,
+    /// The days after which a sensor that repeats this value is stuck, if weather cannot hold it.
+    pub stuck: Stuck,
     /// Whether a level's readings give each day a low, a high and a mean.
     pub daily_extremes: bool,
     /// The minute after midnight at which its days start, if not at the station's rollover.
@@ -61,6 +64,7 @@ pub(super) const USUAL: Rules = Rules {
     limits: None,
     imported: None,
     step: |_| None,
+    stuck: None,
     daily_extremes: true,
     day_starts: None,
     device_class: None,

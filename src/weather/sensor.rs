@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::rules::{Kept, Nature, Range, Rules, USUAL};
+use super::rules::{Kept, Nature, Range, Rules, Stuck, USUAL};
 use crate::units::Measure::{self, *};
 
 /// A row is a name, a measure, a [`Nature`], where it is [`Kept`], a description, and any
@@ -37,6 +37,11 @@ const HYGROMETER: Range = Some(|_| 0.5..=100.0);
 const HOUR_OF_RAIN: Range = Some(|it| 0.0..=it.rain_hour);
 /// The most ever measured is 1,825 mm.
 const DAY_OF_RAIN: Range = Some(|_| 0.0..=2000.0);
+const ONE_DAY: Stuck = Some(|_| Some(1));
+const TWO_DAYS: Stuck = Some(|_| Some(2));
+/// Fog can last for days, and the polar night for months.
+const UNLESS_FOG: Stuck = Some(|humidity| Some(if humidity < 95.0 { 2 } else { 7 }));
+const UNLESS_DARK: Stuck = Some(|sun| (sun > 0.0).then_some(1));
 const HUMIDITY: Option<(&str, &str)> = Some(("humidity", "%"));
 const PM25: Option<(&str, &str)> = Some(("pm25", "µg/m³"));
 const PM10: Option<(&str, &str)> = Some(("pm10", "µg/m³"));
@@ -46,11 +51,12 @@ const VOLTS: Option<(&str, &str)> = Some(("voltage", "V"));
 quantities! {
     Temperature "temperature" Temperature, Level, Column, "Outdoor temperature",
         aliases: &["outtemp", "temp", "outdoortemperature", "outsidetemperature"],
-        offset: Some("Temp"), limits: AIR, imported: AIR, step: |it| Some(it.temperature_step);
+        offset: Some("Temp"), limits: AIR, imported: AIR, step: |it| Some(it.temperature_step),
+        stuck: ONE_DAY;
     Humidity "humidity" Percent, Level, Column, "Outdoor humidity",
         aliases: &["outhumidity", "hum", "outdoorhumidity", "outsidehumidity"], offset: Some("Hum"),
         limits: HYGROMETER, imported: HYGROMETER, step: |it| Some(it.humidity_step),
-        device_class: HUMIDITY;
+        device_class: HUMIDITY, stuck: UNLESS_FOG;
     DewPoint "dew_point" Temperature, Level, Column, "Dew point",
         aliases: &["dew"], limits: Some(|it| -100.0..=it.dew_point),
         imported: Some(|it| it.temperature.start() - 20.0..=it.dew_point);
@@ -63,21 +69,23 @@ quantities! {
         limits: Some(|_| -100.0..=100.0), imported: FELT;
     Pressure "pressure" Pressure, Level, Column, "Sea-level pressure",
         aliases: &["barometer", "press", "sealevelpressure"], offset: Some("Press"),
-        step: |it| Some(it.pressure_step);
+        step: |it| Some(it.pressure_step), stuck: ONE_DAY;
     StationPressure "station_pressure" Pressure, Level, Column, "Pressure at the station's height",
         optional: true, offset: Some("PressStn"), limits: Some(|_| 300.0..=1150.0),
-        imported: Some(|it| 300.0..=it.pressure.end() + 50.0), step: |it| Some(it.pressure_step);
+        imported: Some(|it| 300.0..=it.pressure.end() + 50.0), step: |it| Some(it.pressure_step),
+        stuck: ONE_DAY;
     WindSpeed "wind_speed" WindAverage, Level, Column, "Average wind speed",
-        aliases: &["wind", "wspeed"], offset: Some("WindSpeed"), step: |it| it.wind_step;
+        aliases: &["wind", "wspeed"], offset: Some("WindSpeed"), step: |it| it.wind_step,
+        stuck: TWO_DAYS;
     // A day's highest gust has a rule of its own, which keeps its bearing too.
     WindGust "wind_gust" Wind, Level, Column, "Peak gust",
         aliases: &["gust", "wgust"], offset: Some("WindGust"), step: |it| it.gust_step,
         daily_extremes: false;
     WindLatest "wind_latest" Wind, Level, Column, "Latest wind reading",
-        offset: Some("WindGust"), step: |it| it.gust_step, daily_extremes: false;
+        offset: Some("WindGust"), step: |it| it.gust_step, daily_extremes: false, stuck: TWO_DAYS;
     WindBearing "wind_bearing" Bearing, Level, Column, "Latest wind bearing",
         aliases: &["winddir", "winddirection", "bearing"], offset: Some("WindDir"),
-        daily_extremes: false;
+        daily_extremes: false, stuck: TWO_DAYS;
     WindAverageBearing "wind_average_bearing" Bearing, Level, Column, "Average wind bearing",
         offset: Some("WindDir"), daily_extremes: false;
     Rain "rain" Rain, Amount, Column, "Rain",
@@ -85,11 +93,11 @@ quantities! {
     RainRate "rain_rate" RainRate, Level, Column, "Rain rate", offset: Some("Rain");
     Solar "solar" Solar, Level, Column, "Solar radiation",
         aliases: &["radiation", "solarrad", "solarradiation"], optional: true,
-        offset: Some("Solar");
+        offset: Some("Solar"), stuck: UNLESS_DARK;
     SolarMax "solar_max" Solar, Level, Column, "Solar radiation under a clear sky",
         daily_extremes: false;
     Uv "uv" Uv, Level, Column, "UV index",
-        aliases: &["uvindex"], optional: true, offset: Some("UV");
+        aliases: &["uvindex"], optional: true, offset: Some("UV"), stuck: UNLESS_DARK;
     // Cumulus counts it from midnight, so that a 9 am rollover does not cut a morning in two.
     Sunshine "sunshine" Hours, Amount, Column, "Sunshine hours",
         optional: true, imported: Some(|_| 0.0..=25.0), day_starts: Some(0);
@@ -98,13 +106,26 @@ quantities! {
         aliases: &["et"], optional: true, imported: Some(|_| -5.0..=50.0);
     IndoorTemperature "indoor_temperature" Temperature, Level, Column, "Indoor temperature",
         aliases: &["intemp", "insidetemperature"], optional: true, offset: Some("InTemp"),
-        step: |it| Some(it.indoor_temperature_step);
+        step: |it| Some(it.indoor_temperature_step), stuck: TWO_DAYS;
     IndoorHumidity "indoor_humidity" Percent, Level, Column, "Indoor humidity",
         aliases: &["inhumidity", "inhum", "insidehumidity"], optional: true, offset: Some("InHum"),
         imported: HYGROMETER, step: |it| Some(it.indoor_humidity_step), device_class: HUMIDITY;
 
     RainCounter "rain_counter" Rain, Level, Worked, "The station's running rain total",
         daily_extremes: false;
+    // These five check the rain counter and fill outages. They are not stored.
+    SecondRainCounter "second_rain_counter" Rain, Level, Worked, "Another running rain total, such as the one since the station was new",
+        daily_extremes: false;
+    MonthRainCounter "month_rain_counter" Rain, Level, Worked, "The station's own total of the month's rain",
+        daily_extremes: false;
+    WeekRainCounter "week_rain_counter" Rain, Level, Worked, "The station's own total of the week's rain",
+        daily_extremes: false;
+    DayRainCounter "day_rain_counter" Rain, Level, Worked, "The station's own total of the day's rain",
+        daily_extremes: false;
+    DayGust "day_gust" Wind, Level, Worked, "The station's own top gust of the day",
+        daily_extremes: false;
+    RainSpan "rain_seconds" Plain(0), Level, Worked, "The seconds in which a row's rain fell, if they reach back beyond the row",
+        imported: Some(|_| 0.0..=1e9), daily_extremes: false;
     RainHour "rain_hour" Rain, Level, Worked, "Rain in the last hour",
         limits: HOUR_OF_RAIN, imported: HOUR_OF_RAIN;
     Rain24Hours "rain_24_hours" Rain, Level, Worked, "Rain in the last 24 hours",
@@ -142,7 +163,7 @@ quantities! {
     Capacitor "capacitor" Plain(2), Level, Extra, "Sensor capacitor voltage", device_class: VOLTS;
 
     ExtraTemperature "extra_temperature" Temperature, Level, Extra, "Extra temperature",
-        channels: 16, aliases: &["extratemp"], limits: PROBE;
+        channels: 16, aliases: &["extratemp"], limits: PROBE, stuck: TWO_DAYS;
     ExtraHumidity "extra_humidity" Percent, Level, Extra, "Extra humidity",
         channels: 16, aliases: &["extrahumid", "extrahum"], imported: HYGROMETER,
         device_class: HUMIDITY;

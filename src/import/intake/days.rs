@@ -66,7 +66,8 @@ impl<'a> Days<'a> {
             None => {}
         }
         if let Some(fell) = row.values.get(Quantity::Rain) {
-            for window in self.rain.iter_mut().filter(|it| i64::from(row.seconds) <= it.seconds) {
+            let seconds = row.rain_span().unwrap_or(row.seconds.into());
+            for window in self.rain.iter_mut().filter(|it| seconds <= it.seconds) {
                 let total = window.pass(row.time, fell);
                 if (fell > 0.0 || going_on.is_none())
                     && let Some(day) = self.summaries.days.get_mut(&date)

@@ -1,7 +1,7 @@
 //! What a network is told of one instant.
 
 use crate::time::{HOUR, Timestamp};
-use crate::weather::{Quantity, Row, Snapshot, Values};
+use crate::weather::{Quantity, Rainfall, Row, Snapshot, Values};
 
 /// In base units.
 pub struct Observation {
@@ -43,5 +43,10 @@ impl Observation {
 
 fn rain(snapshot: &Snapshot, after: Timestamp, until: Timestamp) -> Option<f64> {
     let rows = snapshot.recent.since(after.plus(1)).take_while(|row| row.time <= until);
-    rows.filter_map(|row| row.values.get(Quantity::Rain)).reduce(|sum, rain| sum + rain)
+    // Networks take these as rates, so rain from a longer silence is left out.
+    let longest = (until.since(after) as i64).max(Rainfall::LONGEST_FOR_RATE);
+    let timed = |row: &Row| {
+        row.values.get(Quantity::Rain).map(|rain| if row.rain_span() > Some(longest) { 0.0 } else { rain })
+    };
+    rows.filter_map(timed).reduce(|sum, rain| sum + rain)
 }

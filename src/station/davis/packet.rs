@@ -82,6 +82,8 @@ fn decode(bytes: &[u8; LENGTH], hardware: Hardware) -> Option<Packet> {
 fn first(bytes: &[u8; LENGTH], hardware: Hardware, packet: &mut Packet) {
     let (fields, values) = (Fields(bytes), &mut packet.values);
     values.set(WindSpeed, fields.wind(15));
+    values.set(DayRainCounter, fields.rain(50, hardware.bucket));
+    values.set(MonthRainCounter, fields.rain(52, hardware.bucket));
     values.set(RainCounter, fields.rain(54, hardware.bucket));
     if !hardware.is_vue {
         // Leaf wetnesses 3 and 4 have bytes, but no console fills them.

@@ -37,7 +37,12 @@ const FIELDS: &[Row] = &[
     (WindSpeed, MilesPerHour, &["windspeedmph"]),
     (WindLatest, MilesPerHour, &["windgustmph", "windspeedmph"]),
     (WindBearing, Fixed, &["winddir"]),
-    (RainCounter, Inch, &["yearlyrainin", "totalrainin", "dailyrainin"]),
+    (DayGust, MilesPerHour, &["maxdailygust"]),
+    (RainCounter, Inch, &["yearlyrainin"]),
+    (SecondRainCounter, Inch, &["totalrainin"]),
+    (MonthRainCounter, Inch, &["monthlyrainin"]),
+    (WeekRainCounter, Inch, &["weeklyrainin"]),
+    (DayRainCounter, Inch, &["dailyrainin"]),
     (RainRate, Inch, &["rainratein"]),
     (StormRain, Inch, &["eventrainin"]),
     (Solar, Fixed, &["solarradiation"]),
@@ -75,6 +80,9 @@ const FIELDS: &[Row] = &[
 ];
 const PIEZO: &[Row] = &[
     (RainCounter, Inch, &["yrain_piezo"]),
+    (MonthRainCounter, Inch, &["mrain_piezo"]),
+    (WeekRainCounter, Inch, &["wrain_piezo"]),
+    (DayRainCounter, Inch, &["drain_piezo"]),
     (RainRate, Inch, &["rrain_piezo"]),
     (StormRain, Inch, &["erain_piezo"]),
 ];

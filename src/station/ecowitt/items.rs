@@ -72,6 +72,8 @@ fn item(code: u8, command: Command) -> Option<Item> {
     let one = |quantity: Quantity, number| Item::Value(quantity.into(), number);
     let nth =
         |quantity, index: u8, number| Item::Value(Sensor { quantity, channel: index + 1 }, number);
+    // The day's and week's rain are wider in the newer command.
+    let width = if command == Command::Rain { 4 } else { 2 };
     Some(match code {
         0x01 => one(IndoorTemperature, Celsius),
         0x02 => one(Temperature, Celsius),
@@ -86,9 +88,14 @@ fn item(code: u8, command: Command) -> Option<Item> {
         0x0C => one(WindLatest, Tenths(2)),
         0x0D => one(StormRain, Tenths(2)),
         0x0E => one(RainRate, Tenths(2)),
+        0x10 => one(DayRainCounter, Tenths(width)),
+        0x11 => one(WeekRainCounter, Tenths(width)),
+        0x12 => one(MonthRainCounter, Tenths(4)),
         0x13 => one(RainCounter, Tenths(4)),
+        0x14 => one(SecondRainCounter, Tenths(4)),
         0x15 => one(Light, Tenths(4)),
         0x17 => one(Uv, Whole(1)),
+        0x19 => one(DayGust, Tenths(2)),
         0x1A..=0x21 => nth(ExtraTemperature, code - 0x1A, Celsius),
         0x22..=0x29 => nth(ExtraHumidity, code - 0x22, Whole(1)),
         0x2A => one(Pm25, Tenths(2)),
@@ -107,13 +114,13 @@ fn item(code: u8, command: Command) -> Option<Item> {
         0x72..=0x79 => nth(LeafWetness, code - 0x72, Whole(1)),
         0x80 => Item::Piezo(RainRate, Tenths(2)),
         0x81 => Item::Piezo(StormRain, Tenths(2)),
+        0x83 => Item::Piezo(DayRainCounter, Tenths(4)),
+        0x84 => Item::Piezo(WeekRainCounter, Tenths(4)),
+        0x85 => Item::Piezo(MonthRainCounter, Tenths(4)),
         0x86 => Item::Piezo(RainCounter, Tenths(4)),
-        // The day's and week's rain are wider in the newer command.
-        0x10 | 0x11 if command == Command::Rain => Item::Unused(4),
         0x7A | 0x7B => Item::Unused(1),
-        0x05 | 0x0F..=0x11 | 0x16 | 0x19 | 0x82 => Item::Unused(2),
+        0x05 | 0x0F | 0x16 | 0x82 => Item::Unused(2),
         0x88 => Item::Unused(3),
-        0x12 | 0x14 | 0x83..=0x85 => Item::Unused(4),
         0x18 => Item::Unused(6),
         0x4C => Item::Unused(16),
         0x87 => Item::Unused(20),
@@ -238,7 +245,8 @@ mod tests {
     fn the_rain_answer_has_wider_totals() {
         let mut packet = Packet::default();
         decode(&[0x10, 0, 0, 0, 9, 0x83, 0, 0, 0, 9, 0x86, 0, 0, 1, 0], Command::Rain, &mut packet);
-        assert_eq!(packet.piezo, Values::from_iter([(RainCounter, 25.6)]));
+        assert_eq!(packet.piezo, Values::from_iter([(RainCounter, 25.6), (DayRainCounter, 0.9)]));
+        assert_eq!(packet.values, Values::from_iter([(DayRainCounter, 0.9)]));
     }
 
     #[test]

@@ -11,6 +11,7 @@ use super::counter::Counter;
 use crate::config::{Reader, settings};
 use crate::time::Timestamp;
 use crate::weather::Quantity::{self, *};
+use crate::weather::pipeline::rain_counters;
 use crate::weather::{Fact, Facts, Reading, Values};
 
 settings! {
@@ -52,7 +53,6 @@ impl Choices {
 
 /// `PrimaryTHSensor`'s number for the indoor sensor.
 const INDOOR: usize = 99;
-const RAIN: [Quantity; 3] = [RainCounter, RainRate, StormRain];
 
 /// What a station said, before the owner's settings give its sensors their roles.
 #[derive(Debug, Default, PartialEq)]
@@ -88,9 +88,10 @@ impl Roles {
     pub fn assign(&mut self, packet: Packet, options: Option<&Choices>, now: Timestamp) -> Reading {
         let Packet { mut values, piezo, mut facts } = packet;
         self.strikes.take_gain(&mut values, LightningStrikes);
-        self.has_bucket |= values.get(RainCounter).is_some();
+        self.has_bucket |= rain_counters().any(|counter| values.get(counter).is_some());
         if options.and_then(|options| options.piezo).unwrap_or(!self.has_bucket) {
-            RAIN.into_iter().for_each(|quantity| values.set(quantity, piezo.get(quantity)));
+            let rain = rain_counters().chain([RainRate, StormRain]);
+            rain.for_each(|quantity| values.set(quantity, piezo.get(quantity)));
         }
         if let Some(options) = options {
             stand_in(&mut values, options);

@@ -24,6 +24,7 @@ const FIELDS: &[(Quantity, &str, &str)] = &[
     (WindBearing, "wind", "direction"),
     (RainCounter, "rain", "year"),
     (RainCounter, "rain", "counter"),
+    (SecondRainCounter, "rain", "year"),
     (RainRate, "rain", "rate"),
     (Pressure, "pressure", "sealevel"),
     (StationPressure, "pressure", "absolute"),
@@ -79,6 +80,10 @@ pub fn decode(bytes: &[u8]) -> Result<Document> {
                 || Error::new(format_args!("each `{group}` needs an `index` from 1 to {most}"));
             values.set(sensor.ok_or_else(unnumbered)?, value);
         }
+    }
+    // With no `counter`, the year's total is the only one.
+    if values.get(SecondRainCounter) == values.get(RainCounter) {
+        values.set(SecondRainCounter, None);
     }
     if values.is_empty() {
         return Err(Error::new("the document has no readings; docs/stations.md shows its form"));

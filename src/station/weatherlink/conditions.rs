@@ -102,6 +102,8 @@ fn rain(gauge: &Value, conditions: &mut Conditions) {
     };
     let depth = |name: &str| gauge[name].as_f64().map(|tips| tips * bucket.millimetres());
     conditions.values.set(RainCounter, depth("rainfall_year"));
+    conditions.values.set(MonthRainCounter, depth("rainfall_monthly"));
+    conditions.values.set(DayRainCounter, depth("rainfall_daily"));
     conditions.values.set(RainRate, depth("rain_rate_last"));
     conditions.values.set(StormRain, depth("rain_storm").unwrap_or(0.0));
     let start = gauge["rain_storm_start_at"].as_i64().filter(|start| *start > 0);

@@ -57,6 +57,12 @@ impl<'a> Journal<'a> {
         })
     }
 
+    /// For changes that are not to be undone. No correction has the id 0.
+    pub fn unrecorded(store: &'a Store) -> Self {
+        let applied = Applied { id: 0, time: Timestamp::MIN, summary: String::new() };
+        Self { store, applied, changes: Cell::new(0) }
+    }
+
     pub fn finish(self) -> Result<Applied> {
         if self.changes.get() == 0 {
             return Err(Error::new("nothing changed: there is no such value at that time"));
@@ -170,6 +176,9 @@ impl<'a> Journal<'a> {
     }
 
     fn note(&self, change: &Change) -> Result<()> {
+        if self.applied.id == 0 {
+            return Ok(());
+        }
         let (json, number) =
             (serde_json::to_string(change).in_file(&self.store.path)?, self.changes.get());
         self.changes.set(number + 1);

@@ -3,6 +3,7 @@
 mod journal;
 mod suspects;
 mod value;
+mod withdraw;
 
 use journal::Journal;
 

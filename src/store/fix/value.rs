@@ -107,7 +107,7 @@ impl Journal<'_> {
         Ok((rows, is_open))
     }
 
-    fn edit(&self, edit: &Edit, settings: &Settings) -> Result<()> {
+    pub(super) fn edit(&self, edit: &Edit, settings: &Settings) -> Result<()> {
         let (before, is_open) = self.rows(edit.reach())?;
         let after = edit.apply(&before, settings);
         let closed = before.len() - usize::from(is_open);

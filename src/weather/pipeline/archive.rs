@@ -1,9 +1,9 @@
 //! Gathers minutes into an archive row.
 
-use super::gauge::tidy;
+use super::amounts::tidy;
 use super::intake::higher;
 use crate::time::Timestamp;
-use crate::weather::Quantity::{Rain, WindGust};
+use crate::weather::Quantity::{Rain, RainSpan, WindGust};
 use crate::weather::{Nature, Row};
 
 /// The rows since the last archive row, as one: their last levels, their highest gust, and their
@@ -23,6 +23,9 @@ impl Interval {
                 }
             }
             sum.values.set(Rain, sum.values.get(Rain).map(tidy));
+            let reach = before.rain_span().map(|span| span + row.time.since(before.time) as i64);
+            let span = reach.max(row.rain_span()).filter(|span| *span > sum.seconds.into());
+            sum.values.set(RainSpan, span.map(|span| span as f64));
         }
         self.0 = Some(sum);
     }

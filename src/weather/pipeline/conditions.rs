@@ -5,7 +5,7 @@ use crate::meteo::{self, Barometer, Forecast};
 use crate::time::{Datelike, HOUR, MINUTE, Timestamp};
 use crate::weather::Quantity::{self, *};
 use crate::weather::rainfall::day_before;
-use crate::weather::{Current, Nature, Trends, Values, derive_all};
+use crate::weather::{Current, Nature, Rainfall, Trends, Values, derive_all};
 
 impl Pipeline {
     pub fn current(&self, now: Timestamp) -> Current {
@@ -22,12 +22,11 @@ impl Pipeline {
         let most = meteo::solar_max(minute, &settings.station, &settings.pipeline.solar);
         values.set(SolarMax, most);
         // A total is unknown if the gauge has been silent for all of its time.
-        let rain_after = |start: Timestamp| {
-            let heard = state.values.get(Rain).and(state.time).filter(|time| *time >= start);
-            heard.map(|_| self.rain_after(start))
-        };
-        values.set(RainHour, rain_after(minute.plus(-HOUR)));
-        values.set(Rain24Hours, rain_after(day_before(minute, settings.zone())));
+        let is_heard = |start: &Timestamp| state.values.get(Rain).and(state.time) >= Some(*start);
+        let rain_after = |start| Some(start).filter(is_heard).map(|start| self.rain_after(start));
+        let window = |start| Some(start).filter(is_heard).map(|it| self.rain_within(it, minute));
+        values.set(RainHour, window(minute.plus(-HOUR)));
+        values.set(Rain24Hours, window(day_before(minute, settings.zone())));
         let midnight = settings.zone().midnight(settings.zone().date(now));
         let sampled = self.wind.iter().last().filter(|_| values.get(WindSpeed) > Some(0.0));
         let bearing_start =
@@ -55,12 +54,22 @@ impl Pipeline {
 
     /// The rain of the rows after `start`, and of the open minute.
     pub(super) fn rain_after(&self, start: Timestamp) -> f64 {
-        super::gauge::tidy(self.rainfall.after(start) + self.state.gained.get(Rain).unwrap_or(0.0))
+        super::tidy(self.rainfall.after(start) + self.state.gained.get(Rain).unwrap_or(0.0))
+    }
+
+    /// The same, without rain whose time is known less closely than the window is long.
+    fn rain_within(&self, start: Timestamp, end: Timestamp) -> f64 {
+        let (gained, seconds) = (&self.state.gained, end.since(start));
+        let open = gained.get(Rain).filter(|_| gained.get(RainSpan) <= Some(seconds));
+        super::tidy(self.rainfall.within(start, seconds as i64) + open.unwrap_or(0.0))
     }
 
     pub(super) fn is_raining(&self) -> bool {
         let (state, rules) = (&self.state, &self.settings.pipeline);
-        let tipped = state.last_tip.is_some() && state.last_tip == state.time;
+        let closed = || self.recent.last().filter(|row| Some(row.time) >= state.time)?.rain_span();
+        let span = state.gained.get(RainSpan).map(|span| span as i64).or_else(closed);
+        let is_fresh = span <= Some(Rainfall::LONGEST_FOR_RATE);
+        let tipped = state.last_tip.is_some() && state.last_tip == state.time && is_fresh;
         let leaf_is_wet = |(number, wet)| {
             LeafWetness.channel(number).and_then(|leaf| state.values.get(leaf)) >= Some(wet)
         };

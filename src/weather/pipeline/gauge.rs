@@ -1,145 +1,210 @@
-//! Rain from a running counter, which may be reset, wrap round, or be misread.
+//! A station's rain counters, held against each other.
 //!
-//! A small rise is rain at once. Any other change is in doubt until a later reading says whether
-//! the counter has really moved, or has gone back to where it was.
+//! One counter leads. Each knows how far it is behind the rain that has been recorded, so that
+//! another can stand in while it is absent, in doubt or stuck, and no rain is counted twice.
 
 use serde::{Deserialize, Serialize};
 
-use crate::config::pipeline::Limits;
-use crate::time::{HOUR, MINUTE, Timestamp};
-use crate::weather::Quantity;
+use super::amounts::{LAG, SURE, tidy};
+use super::counter::{Change, Cleared, Count, Counter, How, Setting};
+use super::station_day::{LONGEST_DAY, StationDay};
+use crate::config::Settings;
+use crate::time::{HOUR, Timestamp, Zone};
+use crate::weather::Quantity::{self, *};
+use crate::weather::Values;
 
-/// Millimetres in a minute that are believed at once: 300 mm an hour.
-const SURE: f64 = 5.0;
-/// Seconds for which a counter must stay at a doubted value, unless it starts to count from it.
-const SETTLING: f64 = 50.0;
-/// Seconds within which a counter that is back at its old value was never reset.
-const RETURNING: i64 = HOUR;
-/// After a longer silence, nobody can say on which day the rain fell.
-const LONGEST_SILENCE: i64 = 25 * HOUR;
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-struct Count {
-    value: f64,
-    time: Timestamp,
-}
+/// The counters, in the order in which they lead: one that is seldom cleared misses least.
+const COUNTERS: [(Quantity, Cleared); 5] = [
+    (RainCounter, Cleared::Seldom),
+    (SecondRainCounter, Cleared::Seldom),
+    (MonthRainCounter, Cleared::WeeklyOrMonthly),
+    (WeekRainCounter, Cleared::WeeklyOrMonthly),
+    (DayRainCounter, Cleared::Daily),
+];
+const DAILY: usize = 4;
+/// Millimetres by which counters differ through rounding: a little over a hundredth of an inch.
+const ROUNDING: f64 = 0.3;
+/// Millimetres that a counter has missed before it is called stuck.
+const STUCK: f64 = 1.5;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Gauge {
-    last: Option<Count>,
-    doubted: Option<Count>,
-    /// Where the counter stood before it last fell.
-    former: Option<Count>,
-    /// Rain since `last` that the logger has told of already.
-    logged: f64,
+    /// Format 1 saved this one's fields alone, in this place.
+    #[serde(flatten)]
+    main: Counter,
+    others: [Counter; 4],
 }
 
-/// What one reading of the counter means.
-#[derive(Debug, Default, PartialEq)]
+/// What one reading of the counters means.
+#[derive(Debug, Default)]
 pub struct Gain {
-    pub rain: f64,
-    /// Since the last good reading.
-    pub seconds: i64,
-    pub refused: Option<(Quantity, f64, &'static str)>,
+    /// `None` while every counter is in doubt.
+    pub change: Option<Change>,
+    /// The part of the rain that fell since the start of the station's day, and that start, if the
+    /// day began in a silence.
+    pub today: Option<(f64, Timestamp)>,
+    pub refused: Vec<(Quantity, Count, &'static str)>,
+}
+
+/// A counter that is not in doubt.
+#[derive(Clone, Copy)]
+struct Heard {
+    index: usize,
+    change: Change,
+    /// The rain that it shows beyond what has been recorded.
+    ahead: f64,
+    /// Whether it can have missed no rain.
+    is_witness: bool,
 }
 
 impl Gauge {
-    pub fn read(&mut self, value: f64, time: Timestamp, limits: &Limits) -> Gain {
-        let now = Count { value, time };
-        let refuse = |reason| Gain {
-            refused: Some((Quantity::RainCounter, value, reason)),
-            ..Gain::default()
-        };
-        if !(0.0..1e9).contains(&value) {
-            return refuse("outside the limits");
-        }
-        let Some(last) = self.last else { return self.accept(now, 0.0) };
-        if let Some(former) = self.former.filter(|former| returns(*former, last, now)) {
-            self.former = None;
-            return self.accept(now, value - former.value);
-        }
-        if is_sure(last, now, limits) {
-            return self.accept(now, value - last.value);
-        }
-        let Some(doubted) = self.doubted.filter(|doubted| is_possible(*doubted, now, limits))
-        else {
-            self.doubted = Some(now);
-            return refuse(if value < last.value {
-                "the counter fell"
-            } else {
-                "the counter jumped"
-            });
-        };
-        if value == doubted.value && time.since(doubted.time) < SETTLING {
-            return Gain::default();
-        }
-        // A counter that has started again from zero has counted only rain since.
-        let restarted = doubted.value < last.value / 2.0 && doubted.value <= SURE;
-        let start = match () {
-            () if is_possible(last, doubted, limits) => last.value,
-            () if restarted => 0.0,
-            () => doubted.value,
-        };
-        self.former = (doubted.value < last.value).then_some(Count { time, ..last });
-        self.accept(now, value - start)
+    pub fn day<'a>(&self, zone: &'a Zone) -> StationDay<'a> {
+        StationDay { zone, seen: self.others[DAILY - 1].cleared }
     }
 
-    /// Notes a logger's record, whose rain the counter must not give again.
+    pub fn is_new(&self) -> bool {
+        self.counters().all(|counter| counter.last.is_none())
+    }
+
+    /// Gives the daily counter a start, from what is known of the day without it.
+    pub fn start_day(&mut self, count: Count) {
+        *self.counter(DAILY) = Counter::starting_at(count);
+    }
+
+    pub fn read(
+        &mut self,
+        values: &Values,
+        time: Timestamp,
+        first_is_odd: bool,
+        settings: &Settings,
+    ) -> Gain {
+        let (day, limits) = (self.day(settings.zone()), &settings.pipeline.limits);
+        let (mut gain, mut heard) = (Gain::default(), Vec::new());
+        let mut is_long_silence = false;
+        for (index, (quantity, cleared)) in COUNTERS.into_iter().enumerate() {
+            let Some(value) = values.get(quantity) else { continue };
+            let counter = self.counter(index);
+            is_long_silence = counter.last.is_some_and(|it| time > it.time.plus(LONGEST_DAY));
+            let setting = Setting { cleared, limits, day, first_is_odd };
+            let verdict = counter.read(Count { value, time }, setting);
+            gain.refused.extend(verdict.refused.map(|(count, why)| (quantity, count, why)));
+            let Some(change) = verdict.change else { continue };
+            let is_witness = counter.behind <= ROUNDING && !is_afresh(change);
+            heard.push(Heard { index, change, ahead: change.rain - counter.behind, is_witness });
+        }
+        let in_step = |it: &&Heard| it.ahead >= -ROUNDING;
+        let lead = heard.iter().filter(in_step).find(|it| !is_afresh(it.change));
+        let Some(&lead) = lead.or(heard.iter().find(in_step)).or(heard.first()) else {
+            return gain;
+        };
+        let mut change = wrongly_counted(&heard).unwrap_or_else(|| agreed(lead, &heard, day));
+        if let Some(daily) = heard.last().filter(|it| it.change.how == How::NewDay) {
+            // After so long, no other counter can know better.
+            if is_long_silence && daily.ahead > change.rain {
+                change = Change { rain: tidy(daily.ahead), ..daily.change };
+            }
+            gain.today = Some((daily.change.rain.min(change.rain), daily.change.since));
+        }
+        for it in &heard {
+            let behind = tidy(change.rain - it.ahead);
+            if behind < -ROUNDING && (it.index == lead.index || !is_afresh(it.change)) {
+                let count = Count { value: -behind, time };
+                gain.refused.push((Rain, count, "the station's other counters do not show it"));
+            }
+            let keeps_step = change.rain > 0.0
+                && it.change.rain > 0.0
+                && (it.change.rain - change.rain).abs() < ROUNDING / 2.0;
+            let is_settled = behind < -ROUNDING
+                || keeps_step
+                || is_afresh(it.change)
+                || it.change.rain < 0.0
+                || (it.index == lead.index && change.rain <= lead.ahead.max(0.0) + 1e-6);
+            let counter = self.counter(it.index);
+            counter.behind = if is_settled { 0.0 } else { behind };
+            counter.is_stuck = counter.behind > STUCK;
+        }
+        for index in (0..COUNTERS.len()).filter(|index| heard.iter().all(|it| it.index != *index)) {
+            let counter = self.counter(index);
+            // One that starts in this reading has all of its rain in it.
+            if counter.last.is_some_and(|last| last.time < time) {
+                counter.behind = tidy(counter.behind + change.rain).max(0.0);
+            }
+        }
+        Gain { change: Some(change), ..gain }
+    }
+
+    /// Notes a logger's record, whose rain no counter must give again.
     pub fn logged(&mut self, rain: Option<f64>, counter: Option<f64>, time: Timestamp) {
-        match (counter, &mut self.last, rain) {
-            (Some(value), ..) => {
-                *self = Self { last: Some(Count { value, time }), ..Self::default() }
+        let mut main = self.main.clone();
+        match (counter, rain) {
+            (None, None) => return,
+            (Some(value), _) => main = Counter::starting_at(Count { value, time }),
+            (None, Some(_)) if main.is_in_doubt() || main.last.is_none() => {
+                main = Counter::default();
             }
-            (None, Some(last), Some(rain)) if self.doubted.is_none() => {
-                last.time = time;
-                self.logged += rain;
+            (None, Some(rain)) => {
+                main.last = main.last.map(|last| Count { time, ..last });
+                main.behind += rain;
             }
-            (None, _, Some(_)) => *self = Self::default(),
-            (None, _, None) => {}
         }
+        // The others may have been cleared at any time among the records.
+        *self = Self { main, ..Self::default() };
     }
 
-    fn accept(&mut self, now: Count, rise: f64) -> Gain {
-        let seconds = self.last.map_or(0, |last| now.time.since(last.time) as i64);
-        let rain = tidy((rise - self.logged).max(0.0));
-        (self.last, self.doubted, self.logged) = (Some(now), None, 0.0);
-        if seconds > LONGEST_SILENCE && rain > 0.0 {
-            let refused =
-                Some((Quantity::Rain, rain, "fell on unknown days, while the station was off"));
-            return Gain { rain: 0.0, seconds, refused };
-        }
-        Gain { rain, seconds, refused: None }
+    /// The value of the counter that should lead, if it stands still while others count.
+    pub fn stuck(&self, now: Timestamp) -> Option<f64> {
+        let is_heard = |it: &&Counter| it.last.is_some_and(|last| now <= last.time.plus(HOUR));
+        self.counters().find(is_heard).filter(|it| it.is_stuck)?.last.map(|last| last.value)
+    }
+
+    fn counters(&self) -> impl Iterator<Item = &Counter> {
+        [&self.main].into_iter().chain(&self.others)
+    }
+
+    fn counter(&mut self, index: usize) -> &mut Counter {
+        index.checked_sub(1).map_or(&mut self.main, |index| &mut self.others[index])
     }
 }
 
-/// Whether a fall is undone in one step. A daily counter that falls from a tip or two and gains as
-/// much again has only counted rain.
-fn returns(former: Count, last: Count, now: Count) -> bool {
-    now.time <= former.time.plus(RETURNING)
-        && (0.0..=SURE).contains(&tidy(now.value - former.value))
-        && last.value < former.value
-        && (now.value - last.value > 1.0 || last.value > SURE)
+pub fn rain_counters() -> impl Iterator<Item = Quantity> {
+    COUNTERS.into_iter().map(|(quantity, _)| quantity)
 }
 
-fn is_sure(from: Count, to: Count, limits: &Limits) -> bool {
-    // Showers are short, so a longer wait does not make much more rain likely.
-    let minutes = (to.time.since(from.time) / MINUTE as f64).max(1.0);
-    is_possible(from, to, limits) && to.value - from.value <= SURE * minutes.sqrt() + 1e-6
+fn is_afresh(change: Change) -> bool {
+    matches!(change.how, How::Restarted | How::NewDay)
 }
 
-fn is_possible(from: Count, to: Count, limits: &Limits) -> bool {
-    fault(tidy(to.value - from.value), to.time.since(from.time) as i64, limits).is_none()
+/// Recorded rain that a counter has gone back on, and that no other still shows.
+fn wrongly_counted(heard: &[Heard]) -> Option<Change> {
+    let back = heard.iter().find(|it| it.change.rain < 0.0)?.change;
+    let rain = tidy(heard.iter().map(|it| it.ahead).fold(back.rain, f64::max));
+    (rain < 0.0).then_some(Change { rain, ..back })
 }
 
-/// Why so much rain cannot have fallen in so many seconds.
-pub fn fault(rain: f64, seconds: i64, limits: &Limits) -> Option<&'static str> {
-    // Many stations send often, but count only once a minute.
-    let hours = seconds.max(MINUTE) as f64 / HOUR as f64;
-    let most = (limits.rain_rate * hours).min(limits.rain_hour * hours.max(1.0).sqrt());
-    (!(0.0..=most).contains(&rain)).then_some("more or less rain than can fall")
-}
-
-/// Rounds away the noise of binary fractions, so that equal totals tie.
-pub fn tidy(millimetres: f64) -> f64 {
-    (millimetres * 1e6).round() / 1e6 + 0.0
+/// The lead's rain, unless the others agree on something else.
+fn agreed(lead: Heard, heard: &[Heard], day: StationDay) -> Change {
+    let own = Change { rain: tidy(lead.ahead.max(0.0)), ..lead.change };
+    let mut others: Vec<_> = heard.iter().filter(|it| it.index != lead.index).collect();
+    others.sort_by(|a, b| b.ahead.total_cmp(&a.ahead));
+    let Some(most) = others.first() else { return own };
+    // Much rain that a sound counter knows nothing of is a glitch, or a total that was typed in.
+    if own.rain > SURE && own.rain > most.ahead + LAG {
+        let denies = |it: &&Heard| {
+            let is_whole = COUNTERS[it.index].1 == Cleared::Seldom
+                || !day.turns(it.change.since, it.change.until);
+            it.is_witness && is_whole && it.ahead >= most.ahead - ROUNDING
+        };
+        if others.iter().any(denies) {
+            return Change { rain: tidy(most.ahead.max(0.0)), ..most.change };
+        }
+    }
+    // Half of the others outvote a lead that stands still. One alone is not believed in a jump.
+    let votes = others.len().div_ceil(2).max(if most.change.how == How::Jumped { 2 } else { 1 });
+    let is_still = lead.change.rain == 0.0 && lead.change.how != How::Returned;
+    others.retain(|it| it.ahead > ROUNDING && it.change.how != How::Restarted);
+    match others.get(votes - 1).filter(|_| is_still) {
+        Some(other) => Change { rain: tidy(other.ahead), ..other.change },
+        None => own,
+    }
 }

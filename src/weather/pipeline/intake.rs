@@ -1,24 +1,25 @@
 //! From what a station sent to present conditions.
 
-use super::gauge::{self, Gain};
-use super::{Pipeline, Rejected};
-use crate::time::{HOUR, MINUTE, Timestamp};
+use super::Pipeline;
+use super::amounts::tidy;
+use crate::time::{MINUTE, Timestamp};
 use crate::weather::Quantity::*;
-use crate::weather::{Logged, Nature, Row, Sensor, Values, WindSample, dependants, derive};
+use crate::weather::{Logged, Nature, Row, Sensor, Values, WindSample, derive};
 
 impl Pipeline {
     pub(super) fn take_live(&mut self, time: Timestamp, mut values: Values) {
         self.fill_until(time);
-        let unheard = self.count_rain(&mut values, time);
+        let first_is_odd = self.dispute(&values, time);
+        let is_counted = self.count_rain(&mut values, time, first_is_odd);
+        let missed = self.missed_gust(&mut values, time);
         self.calibration.apply(&mut values, &self.state.values, &self.settings);
-        self.check(&mut values, time, None);
-        // Rain from hours of silence gets a row of that length, so that it makes no hourly record.
-        let start = time.ceil(MINUTE).plus(-MINUTE);
-        if unheard > HOUR && start > self.state.closed && values.get(Rain) > Some(0.0) {
-            let rain = values.get(Rain).map(|rain| (Rain, rain)).into_iter().collect();
-            let seconds = unheard.min(start.seconds() - self.state.closed.seconds()) as u32;
-            self.close_row(Row { time: start, seconds, values: rain });
-            values.set(Rain, 0.0);
+        self.check(&mut values, time, (!is_counted).then(|| self.rain_unheard(time)));
+        // An amount is of the time since the last one, unless the station says how hard it rains.
+        if let Some((_, since)) = self.state.last(Rain).filter(|_| !is_counted)
+            && values.get(Rain) > Some(0.0)
+            && values.get(RainRate).is_none()
+        {
+            self.note_rain_since(since, time);
         }
         self.gain(&mut values);
         // A station's own peak looks back some minutes, so it is news only when it rises.
@@ -31,9 +32,10 @@ impl Pipeline {
         let (days, now) = (&mut self.unsaved.days, &self.state.values);
         days.observe(now, time);
         days.observe_gust(gust, now.get(WindBearing), time);
+        days.observe_gust(missed, None, time);
         // Our own rate is that of the last whole minute, whose row has offered it as an extreme.
         if now.get(RainRate).is_none() && now.get(Rain).is_some() {
-            self.state.values.set(RainRate, self.rainfall.rate(start));
+            self.state.values.set(RainRate, self.rainfall.rate(time.ceil(MINUTE).plus(-MINUTE)));
         }
         self.watch_weather(time);
     }
@@ -41,8 +43,10 @@ impl Pipeline {
     /// A device beside the station adds to the station's rows, and makes none of its own: they
     /// would stand in the way of the logger's records after an outage.
     pub(super) fn take_beside(&mut self, time: Timestamp, mut values: Values) {
+        self.dispute(&values, time);
         self.calibration.apply(&mut values, &self.state.values, &self.settings);
-        self.check(&mut values, time, None);
+        self.check(&mut values, time, Some(self.rain_unheard(time)));
+        self.state.repeats.hear(&values, time);
         self.gain(&mut values);
         for (sensor, value) in values.iter() {
             self.state.hear(sensor, value, time);
@@ -55,22 +59,22 @@ impl Pipeline {
         self.state.snow.measure(values, self.settings.pipeline.least_snow);
         for (sensor, amount) in amounts(values) {
             let before = self.state.gained.get(sensor).unwrap_or(0.0);
-            self.state.gained.set(sensor, gauge::tidy(before + amount));
+            self.state.gained.set(sensor, tidy(before + amount));
         }
     }
 
     pub(super) fn take_logged(&mut self, time: Timestamp, mut values: Values, mut logged: Logged) {
         self.advance(time.plus(-1));
         let seconds = i64::from(logged.seconds.max(1));
-        if values.get(Rain).is_none() {
-            self.count_rain(&mut values, time);
-        }
+        let first_is_odd = self.dispute(&values, time);
+        let is_counted =
+            values.get(Rain).is_none() && self.count_rain(&mut values, time, first_is_odd);
         let mut measured = values.get(Rain);
         let counter = values.get(RainCounter);
         for part in [&mut values, &mut logged.highs, &mut logged.lows] {
             self.calibration.apply(part, &self.state.values, &self.settings);
         }
-        self.check(&mut values, time, Some(seconds));
+        self.check(&mut values, time, (!is_counted).then_some(seconds));
 
         // The first record after a stop covers minutes that were taken live.
         let start = time.plus(-seconds);
@@ -79,18 +83,21 @@ impl Pipeline {
         for (sensor, amount) in amounts(&values.clone()) {
             let rows = self.recent.since(start.plus(1)).filter_map(|row| row.values.get(sensor));
             let new = (amount - rows.sum::<f64>()).max(open.get(sensor).unwrap_or(0.0));
-            values.set(sensor, gauge::tidy(new));
+            values.set(sensor, tidy(new));
         }
         if let Some((whole, new)) = whole.zip(values.get(Rain)).filter(|(whole, _)| *whole > 0.0) {
             measured = measured.map(|raw| raw * (new - open.get(Rain).unwrap_or(0.0)) / whole);
         }
-        self.state.gauge.logged(measured.filter(|_| whole.is_some()), counter, time);
+        if !is_counted {
+            self.state.gauge.logged(measured.filter(|_| whole.is_some()), counter, time);
+        }
 
         self.merge(&values, time, true);
         self.state.pace = Some(seconds);
         let mut row = Row { time, seconds: 0, values: self.state.values.clone() };
         row.seconds = seconds.min(time.seconds() - self.state.closed.seconds()) as u32;
         amounts(&values).for_each(|(sensor, amount)| row.values.set(sensor, amount));
+        row.values.set(RainSpan, open.get(RainSpan).filter(|span| *span > seconds as f64));
         self.unsaved.days.observe(&self.state.values, time);
         let mut gust = higher(values.get(WindGust), values.get(WindLatest));
         for mut extremes in [logged.highs, logged.lows] {
@@ -104,62 +111,11 @@ impl Pipeline {
         self.watch_weather(time);
     }
 
-    /// Turns a counter into an amount. Returns the seconds that the amount was gained in.
-    fn count_rain(&mut self, values: &mut Values, time: Timestamp) -> i64 {
-        let Some(counter) = values.get(RainCounter) else { return 0 };
-        let Gain { rain, seconds, refused } =
-            self.state.gauge.read(counter, time, &self.settings.pipeline.limits);
-        values.set(Rain, rain);
-        if let Some((quantity, value, reason)) = refused {
-            values.set(RainCounter, None);
-            self.reject(Rejected::new(time, quantity.into(), value, reason));
-        }
-        seconds
-    }
-
-    /// Takes out what fails quality control, with whatever the station derived from it.
-    fn check(&mut self, values: &mut Values, time: Timestamp, seconds: Option<i64>) {
-        let limits = &self.settings.pipeline.limits;
-        let mut refused = Vec::new();
-        for (sensor, value) in values.iter() {
-            let last = self.state.last(sensor);
-            let fault = if sensor.quantity == Rain && values.get(RainCounter).is_none() {
-                let unheard = last.map_or(HOUR, |(_, heard)| time.since(heard) as i64);
-                gauge::fault(value, seconds.unwrap_or(unheard), limits)
-            } else {
-                self.state.quality.fault(sensor, value, time, last, limits)
-            };
-            refused.extend(fault.map(|reason| Rejected::new(time, sensor, value, reason)));
-        }
-        for rejected in refused {
-            for sensor in rejected.sensor.into_iter().flat_map(|it| dependants(it).chain([it])) {
-                values.set(sensor, None);
-            }
-            self.reject(rejected);
-        }
-    }
-
-    /// A logger's high or low is believed if the record's own value is, and is not far from it.
-    fn check_extremes(&mut self, extremes: &mut Values, record: &Values, time: Timestamp) {
-        for (sensor, value) in extremes.clone().iter() {
-            let limits = &self.settings.pipeline.limits;
-            let step = sensor
-                .quantity
-                .step(limits)
-                .filter(|_| limits.spike_filter && sensor.quantity != WindGust);
-            let far =
-                |step: f64| record.get(sensor).is_none_or(|it| (value - it).abs() > 2.0 * step);
-            if !sensor.quantity.limits(limits).contains(&value) || step.is_some_and(far) {
-                extremes.set(sensor, None);
-                self.reject(Rejected::new(time, sensor, value, "the logger's extreme is unlikely"));
-            }
-        }
-    }
-
     /// Joins a reading to those before it, and works out the rest.
     fn merge(&mut self, reading: &Values, time: Timestamp, is_record: bool) {
         let (rules, state) = (&self.settings.pipeline, &mut self.state);
         reading.iter().for_each(|(sensor, value)| state.hear(sensor, value, time));
+        state.repeats.hear(reading, time);
         if state.time != Some(time) {
             state.pace = state.time.map(|before| time.seconds() - before.seconds());
         }

@@ -4,23 +4,32 @@
 //! restarted. A minute with a reading closes when time passes it. Minutes with none are filled
 //! when the next reading comes, if it comes soon enough, so an outage leaves a gap.
 
+mod amounts;
 mod archive;
 mod calibrate;
+mod checks;
 mod conditions;
+mod counter;
 mod gauge;
 mod intake;
+mod notices;
 mod quality;
+mod rain;
 mod rows;
 mod snow;
+mod spikes;
 mod state;
+mod station_day;
+mod top_gust;
 mod watch;
 
 use std::sync::Arc;
 
+pub use amounts::tidy;
 pub use archive::Interval;
 pub use calibrate::unknown_names;
-pub(super) use gauge::tidy;
-pub use quality::Rejected;
+pub use gauge::rain_counters;
+pub use quality::{Rejected, Withdrawn};
 pub(super) use rows::evaporation;
 pub use state::State;
 
@@ -30,6 +39,8 @@ use crate::time::{MINUTE, Timestamp};
 
 /// How late a live reading may be, as when two drivers share a queue.
 const LATENESS: i64 = MINUTE;
+/// Rejections that may wait: days of a broken sensor, while the disk is full as well.
+const MOST_UNSAVED: usize = 10_000;
 
 #[derive(Clone)]
 pub struct Pipeline {
@@ -61,6 +72,8 @@ pub struct Unsaved {
     pub days: Summaries,
     pub archive: Vec<Row>,
     pub rejected: Vec<Rejected>,
+    /// Saving these changes stored rows, so the pipeline must then be read from the store again.
+    pub withdrawn: Vec<Withdrawn>,
     /// The rows of [`Pipeline::recent`] after this are new.
     pub after: Timestamp,
 }
@@ -68,7 +81,7 @@ pub struct Unsaved {
 impl Unsaved {
     fn new(settings: &Settings, after: Timestamp) -> Self {
         let days = Summaries::new(&settings.calendar);
-        Self { days, archive: Vec::new(), rejected: Vec::new(), after }
+        Self { days, archive: Vec::new(), rejected: Vec::new(), withdrawn: Vec::new(), after }
     }
 }
 
@@ -126,6 +139,10 @@ impl Pipeline {
         self.state.time
     }
 
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
     pub fn state(&self) -> &State {
         &self.state
     }
@@ -158,11 +175,15 @@ impl Pipeline {
 
     /// Notes a value that is not used, with its reason.
     pub fn reject(&mut self, rejected: Rejected) {
-        /// Enough for days of a broken sensor, while the disk is full as well.
-        const MOST_UNSAVED: usize = 10_000;
         if self.state.quality.is_news(&rejected) && self.unsaved.rejected.len() < MOST_UNSAVED {
             self.watch_rejection(&rejected);
             self.unsaved.rejected.push(rejected);
+        }
+    }
+
+    fn withdraw(&mut self, withdrawn: Withdrawn) {
+        if self.unsaved.withdrawn.len() < MOST_UNSAVED {
+            self.unsaved.withdrawn.push(withdrawn);
         }
     }
 }

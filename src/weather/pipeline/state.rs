@@ -5,8 +5,11 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::gauge::Gauge;
+use super::notices::Repeats;
 use super::quality::Quality;
+use super::rain::Undated;
 use super::snow::Snow;
+use super::top_gust::TopGust;
 use crate::config::Settings;
 use crate::time::{HOUR, MINUTE, Timestamp};
 use crate::weather::{Alarms, Facts, Nature, Quantity, Row, Sensor, Values};
@@ -28,11 +31,14 @@ pub struct State {
     pub(super) heard: Vec<(Sensor, f64, Timestamp)>,
     /// Measured and derived values at `time`.
     pub(super) values: Values,
-    /// The amounts gained in the open minute.
+    /// The amounts gained in the open minute, and its `RainSpan`.
     pub(super) gained: Values,
     pub(super) last_tip: Option<Timestamp>,
     pub(super) quality: Quality,
     pub(super) gauge: Gauge,
+    pub(super) undated: Option<Undated>,
+    pub(super) top_gust: TopGust,
+    pub(super) repeats: Repeats,
     pub(super) snow: Snow,
     pub(super) facts: Facts,
     pub(super) alarms: Alarms,
@@ -50,6 +56,9 @@ impl Default for State {
             last_tip: None,
             quality: Quality::default(),
             gauge: Gauge::default(),
+            undated: None,
+            top_gust: TopGust::default(),
+            repeats: Repeats::default(),
             snow: Snow::default(),
             facts: Facts::default(),
             alarms: Alarms::default(),
@@ -67,6 +76,7 @@ impl State {
             values: row
                 .values
                 .iter()
+                .filter(|(sensor, _)| sensor.quantity != Quantity::RainSpan)
                 .map(|(sensor, value)| (sensor, held(sensor, value)))
                 .collect(),
             last_tip,

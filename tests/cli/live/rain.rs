@@ -55,7 +55,7 @@ fn a_console_that_restarts_while_we_are_stopped_adds_its_tip() {
 #[test]
 fn rain_in_hours_of_silence_counts_but_sets_no_hourly_record() {
     let station = fed("", "time,rain_counter_mm\n2024-06-01T04:00,10\n2024-06-01T14:00,40\n");
-    assert_eq!(station.render("<#rfall> <#hourlyrainTH>", AFTER), "30.0 3.0");
+    assert_eq!(station.render("<#rfall> <#hourlyrainTH>", AFTER), "30.0 0.0");
 }
 
 #[test]

@@ -90,3 +90,15 @@ fn json_comes_from_a_file_that_is_missing_then_damaged_then_sound() {
     station.write("in/now.json", format!("\u{feff}{}", document(12)));
     expect(&service, "<#temp>", "12.0");
 }
+
+#[test]
+fn rain_is_counted_from_the_other_totals_when_the_longest_has_stopped() {
+    let station = station("Type=14\nRainUnit=1");
+    let service = station.serve();
+    for inches in ["0.000", "0.000", "0.020", "0.039", "0.059", "0.079"] {
+        let totals = ["daily", "weekly", "monthly"].map(|span| format!("&{span}rainin={inches}"));
+        let upload = format!("{UPLOAD}&totalrainin=236.220{}", totals.concat());
+        assert_eq!(service.post("/station/ecowitt", &upload).body, "success");
+    }
+    expect(&service, "<#rhour>", "0.08");
+}

@@ -1,8 +1,10 @@
 //! The recorder on a clock that the tests control.
 
 mod clocks;
+mod counters;
 mod logger;
 mod properties;
+mod provisional;
 mod rig;
 mod troubles;
 
