@@ -37,6 +37,7 @@ pub fn rows() -> &'static [Row] {
             config::server::SETTINGS,
             config::cipher::SETTINGS,
             pipeline::SETTINGS,
+            pipeline::snow::SETTINGS,
             config::alarms::SETTINGS,
             config::noaa::SETTINGS,
             config::graphs::SETTINGS,

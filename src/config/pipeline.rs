@@ -4,17 +4,19 @@ pub mod calibration;
 mod expression;
 pub mod limits;
 pub mod sky;
+pub mod snow;
 pub mod wind;
 
 pub use calibration::Polynomial;
 pub use expression::Expression;
 pub use limits::Limits;
 pub use sky::{ClearSky, Forecasting, Solar};
+pub use snow::Snow;
 pub use wind::Wind;
 
 use super::{Reader, noaa, settings};
 use crate::time::MINUTE;
-use crate::units::Measure::{LaserDistance, Temperature};
+use crate::units::Measure::Temperature;
 
 settings! {
     pub SETTINGS;
@@ -36,8 +38,6 @@ settings! {
         number().measured(Temperature).default("7").imperial("45").unset(|it| it <= -99.0);
     /// Hours at or below this temperature do not count as chill hours.
     CHILL_BASE: f64 = "ChillHourBase", "Chill above", number().measured(Temperature).unset(|it| it <= -99.0);
-    /// The least rise under a laser sensor that counts as new snow.
-    LEAST_SNOW: f64 = "EWsnowMinInc", "Least new snow", between(0.0, 100.0).measured(LaserDistance).default("2");
     /// How long a broken record is shown as new.
     NEW_RECORD: i64 = "RecordSetTimeoutHrs", "A record is new for", whole(0, 8784).unit("hours").default("24");
 
@@ -70,7 +70,7 @@ pub struct Pipeline {
     /// The leaf-wetness sensor that says when it is raining, and from what value.
     pub wet_leaf: Option<(usize, f64)>,
     pub gauge_shows_rain: bool,
-    pub least_snow: f64,
+    pub snow: Snow,
     pub record_seconds: i64,
     pub sensor_seconds: i64,
     pub save_seconds: i64,
@@ -111,7 +111,7 @@ impl Pipeline {
             chill: (reader.given(&CHILL_BASE).unwrap_or(-273.0), reader.get(&CHILL_TOP)),
             wet_leaf,
             gauge_shows_rain: reader.get(&RAINING) != 0 || wet_leaf.is_none(),
-            least_snow: reader.get(&LEAST_SNOW),
+            snow: Snow::read(reader),
             record_seconds: reader.get(&NEW_RECORD) * 3600,
             sensor_seconds: reader.get(&SILENCE) * MINUTE,
             save_seconds: reader.get(&SAVE) * MINUTE,

@@ -54,7 +54,7 @@ settings! {
     /// The year to which the earlier rain belongs.
     EARLIER_YEAR: i32 = "YTDrainyear", "Year of the earlier rain", whole(0, 9999);
     /// The hour at which the diary's snow depth passes to a new day.
-    SNOW_HOUR: u32 = "SnowDepthHour", "Snow is measured at", whole(0, 23).default("0");
+    SNOW_HOUR: u32 = "SnowDepthHour", "Snow is measured at", whole(0, 23).default("9");
 }
 
 /// The station's place and customs. Values are in base units.

@@ -58,7 +58,9 @@ impl Barometer {
         };
         let wind = self.bearing.map_or(0.0, |bearing| {
             let from_pole = bearing + if self.northern { 0.0 } else { 180.0 };
-            WINDS[(from_pole / 22.5).round() as usize % WINDS.len()]
+            let point = (from_pole / 22.5).round() as usize % WINDS.len();
+            // MX's two tables mirror each other, but for the sign of a southern west wind.
+            if !self.northern && point == 4 { -WINDS[point] } else { WINDS[point] }
         });
         let summer = (4..=9).contains(&self.month) == self.northern;
         let shift = wind + if summer { SUMMER * direction } else { 0.0 };

@@ -40,6 +40,14 @@ impl Store {
         self.mark_changed()
     }
 
+    /// Stores an entry that a laser has made. Whatever the owner has written for that date stays.
+    pub(super) fn offer_snow(&self, date: Date, measured: &DiaryEntry) -> Result<()> {
+        let mut entry = self.diary()?.remove(&date).unwrap_or_else(|| measured.clone());
+        entry.snow_depth = entry.snow_depth.or(measured.snow_depth);
+        entry.snow_24_hours = entry.snow_24_hours.or(measured.snow_24_hours);
+        self.put_diary(date, &entry)
+    }
+
     pub fn delete_diary(&self, date: Date) -> Result<()> {
         self.sql(|db| db.execute("DELETE FROM diary WHERE date = ?", [MetDay(date)]))?;
         self.mark_changed()

@@ -9,11 +9,12 @@ use super::{Store, Table};
 use crate::config::Settings;
 use crate::error::{Context, Result};
 use crate::time::{DAY, HOUR, Timestamp};
-use crate::weather::pipeline::{State, Stored};
+use crate::weather::pipeline::{Handover, State, Stored};
 use crate::weather::{Day, Pipeline, Quantity, Rainfall, Row, Values, WindSample, WindSamples};
 
 /// Names in the `state` table. An importer may set the last, in Unix seconds.
 const STATE: &str = "pipeline";
+const HANDOVER: &str = "handover";
 pub(super) const LAST_TIP: &str = "last_rain_tip";
 
 /// The rows that trends need: three hours, from the start of the hour.
@@ -39,11 +40,22 @@ impl Store {
             stored.rainfall = store.rainfall(end)?;
             stored.state = match (saved, stored.recent.last()) {
                 (Some(state), _) => {
-                    let span = if week { 7 * DAY } else { settings.pipeline.wind.memory_seconds() };
+                    // The forecast goes by an hour's wind, and may have been made an hour ago.
+                    let hours = if settings.pipeline.forecast.hourly { 2 * HOUR } else { HOUR };
+                    let span = if week {
+                        7 * DAY
+                    } else {
+                        settings.pipeline.wind.memory_seconds().max(hours)
+                    };
                     stored.wind = store.wind_samples(end.plus(-span - 60), end)?;
                     state
                 }
-                (None, Some(row)) => State::after(row, store.last_tip(at, settings)?),
+                (None, Some(row)) => {
+                    let mut state = State::after(row, store.last_tip(at, settings)?);
+                    let handover = store.handover()?.filter(|handover| handover.time <= at);
+                    handover.into_iter().for_each(|handover| state.take_over(handover));
+                    state
+                }
                 (None, None) => State::default(),
             };
             Ok(Pipeline::resume(Arc::clone(settings), stored))
@@ -66,6 +78,7 @@ impl Store {
                 store.delete_rows(Table::Minute, Timestamp::MIN..=old)?;
             }
             store.put_rows(Table::Minute, pipeline.recent().since(unsaved.after.plus(1)))?;
+            unsaved.diary.iter().try_for_each(|(date, entry)| store.offer_snow(*date, entry))?;
             store.put_rejected(&unsaved.rejected)?;
             store.put_pipeline_state(pipeline.state())?;
             let add = |more: &Day| {
@@ -79,6 +92,18 @@ impl Store {
             unsaved.withdrawn.iter().try_for_each(|it| store.withdraw(it, pipeline.settings()))?;
             Ok(days)
         })
+    }
+
+    /// Keeps what an import says of the present, unless something later is known.
+    pub fn offer_handover(&self, handover: &Handover) -> Result<()> {
+        if self.handover()?.is_some_and(|known| known.time >= handover.time) {
+            return Ok(());
+        }
+        self.put_state(HANDOVER, &serde_json::to_string(handover).in_file(&self.path)?)
+    }
+
+    fn handover(&self) -> Result<Option<Handover>> {
+        Ok(self.state(HANDOVER)?.and_then(|json| serde_json::from_str(&json).ok()))
     }
 
     /// Too many bytes to write each minute, so this is for a clean stop.

@@ -18,9 +18,15 @@ pub const MONTH: Takes<Relative> = Takes("y m r", |params| {
     Relative { month, ..Relative::read(params, "relmon") }
 });
 pub const YEAR: Takes<Relative> = Takes("y r", |params| Relative::read(params, "relyear"));
-/// As in Cumulus, a number that is no month stands for the present one.
+/// As in Cumulus, 0 stands for the present month.
 pub const CALENDAR_MONTH: Takes<Relative> = Takes("mon", |params| {
-    let number = params.whole("mon", 0..=99).or_else(|| params.whole("m", 0..=99));
+    let key = if params.has("mon") || !params.has("m") { "mon" } else { "m" };
+    let advice = "a month from 1 to 12, or 0 for this one";
+    let number = params.parsed(key, advice, |text| text.parse::<u32>().ok());
+    if let Some(number) = number.filter(|number| *number > 12) {
+        let problem = format_args!("there is no month {number}, so this month's figure is printed");
+        params.overlook(key, problem, format_args!("write {advice}"));
+    }
     Relative { year: None, month: number.filter(|month| (1..=12).contains(month)), steps: 0 }
 });
 

@@ -46,7 +46,10 @@ pub fn declare(table: &mut Table) {
     }
 
     let (about, shape) = (LightningDistance.about(), shape_of(LightningDistance));
-    table.number("LightningDistance", about, shape, |s| now(s, LightningDistance));
+    table.number("LightningDistance", about, shape, |s| {
+        let last = || s.current.facts.get(Fact::LastLightningDistance)?.parse().ok();
+        now(s, LightningDistance).or_else(last)
+    });
     table.time("LightningTime", "Time of the last lightning strike", "t", |s| {
         instant(s, Fact::LastLightning)
     });

@@ -63,7 +63,7 @@ fn diary(table: &mut Table) {
         entry(s).map(|entry| entry.note.as_str()).filter(|note| !note.is_empty()).into()
     });
     let about = "New snow in the diary over the season";
-    table.taking(YEAR, "SnowAccumSeason", about, snow(), |s, year| {
+    table.taking(YEAR, "SnowAccumSeason", about, snow().places(1), |s, year| {
         let (first, last) = season(s, year).days().into_inner();
         let entries = s.diary.range(first.0..).take_while(|(date, _)| **date <= last.0);
         entries.filter_map(|(_, entry)| entry.snow_24_hours).reduce(|sum, day| sum + day).into()
@@ -78,21 +78,26 @@ fn diary(table: &mut Table) {
 }
 
 fn lasers(table: &mut Table) {
-    for (stem, quantity, what, shape) in [
-        ("LaserDist", LaserDistance, "Distance to the ground", shape_of(LaserDistance)),
-        ("LaserDepth", LaserDepth, "Depth", shape_of(LaserDepth)),
-        ("LaserSnowLatest", LaserDepth, "Depth, in the unit of snow,", snow()),
+    for (stem, quantity, what) in [
+        ("LaserDist", LaserDistance, "Distance to the ground"),
+        ("LaserDepth", LaserDepth, "Depth"),
     ] {
         for (sensor, number) in numbered(quantity) {
             let about = [what, " under laser ", number];
-            table.number([stem, number], about, shape.clone(), move |s| {
+            table.number([stem, number], about, shape_of(quantity).places(1), move |s| {
                 s.current.values.get(sensor)
             });
         }
     }
+    for (sensor, number) in numbered(LaserDepth) {
+        let about = ["Depth from which new snow is counted under laser ", number];
+        table.number(["LaserSnowLatest", number], about, snow().places(1), move |s| {
+            s.current.snow_depths.get(sensor).or(s.current.values.get(sensor))
+        });
+    }
     for (sensor, number) in numbered(Snowfall) {
         let about = ["New snow since `SnowDepthHour` under laser ", number];
-        table.number(["SnowAccum24h", number], about, snow(), move |s| {
+        table.number(["SnowAccum24h", number], about, snow().places(1), move |s| {
             let hour = snow_date(s).and_hms_opt(s.settings.station.snow_depth_hour, 0, 0)?;
             let none = s.current.values.get(LaserDepth.channel(sensor.channel.into())?);
             let since = Period::Between(s.settings.zone().instant(hour), s.now);
@@ -102,7 +107,7 @@ fn lasers(table: &mut Table) {
     }
     for (sensor, number) in numbered(Snowfall) {
         let about = ["New snow over the season under laser ", number];
-        table.taking(YEAR, ["SnowAccumSeason", number], about, snow(), move |s, year| {
+        table.taking(YEAR, ["SnowAccumSeason", number], about, snow().places(1), move |s, year| {
             s.value(Figure::Total(sensor), season(s, year)).into()
         });
         table.needs(HISTORY);

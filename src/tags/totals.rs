@@ -5,6 +5,7 @@ use super::days::mean_temperature;
 use super::periods::{CALENDAR_MONTH, MONTH, Relative, YEAR};
 use super::table::{Table, WHOLE, shape_of};
 use crate::template::Shape;
+use crate::time::Datelike;
 use crate::weather::Quantity::{self, *};
 use crate::weather::history::Figure::{Low, Total};
 use crate::weather::history::{MonthSummary, Period, Tally};
@@ -37,11 +38,18 @@ pub fn declare(table: &mut Table) {
     usual(table);
 }
 
-/// As Cumulus adds up its dayfile: without today, and 0 for no days if the station has the sensor.
-fn finished_sum(s: &Snapshot, quantity: Quantity, period: Period) -> Option<f64> {
+/// As Cumulus adds up its dayfile and today's tag, with 0 for no days if the station has the sensor.
+fn logged_sum(s: &Snapshot, quantity: Quantity, period: Period) -> Option<f64> {
     let over = |period: Period| s.history.stat(quantity, period.days(), &Day::default()).total();
-    let measured = || s.day_total(quantity, 0).or_else(|| over(Period::AllTime));
-    over(period).or_else(|| measured().map(|_| 0.0))
+    let today = s.day_total(quantity, 0);
+    let parts = [over(period), today.filter(|_| period.holds(s.today.date))];
+    let none = || today.or_else(|| over(Period::AllTime)).map(|_| 0.0);
+    parts.into_iter().flatten().reduce(|a, b| a + b).or_else(none)
+}
+
+/// MX has no figure at all for a month of a year that has not begun.
+fn month_sum(s: &Snapshot, quantity: Quantity, month: Period) -> Option<f64> {
+    logged_sum(s, quantity, month).filter(|_| month.first_day().year() <= s.almanac.date.year())
 }
 
 fn so_far(table: &mut Table) {
@@ -86,16 +94,16 @@ fn chosen(table: &mut Table) {
         let parts = [s.value(Total(Rain), year), before.map(|(_, rain)| rain)];
         parts.into_iter().flatten().reduce(|a, b| a + b).into()
     });
-    let about = "Wind run of the month's finished days";
+    let about = "Wind run of the month";
     table.taking(MONTH, "windrunmonth", about, shape_of(WindRun), |s, month| {
-        finished_sum(s, WindRun, month.month(s)).into()
+        month_sum(s, WindRun, month.month(s)).into()
     });
-    let about = |period| ["Sunshine of the ", period, "'s finished days"];
+    let about = |period| ["Sunshine of the ", period];
     table.taking(MONTH, "SunshineHoursMonth", about("month"), shape_of(Sunshine), |s, month| {
-        finished_sum(s, Sunshine, month.month(s)).into()
+        month_sum(s, Sunshine, month.month(s)).into()
     });
     table.taking(YEAR, "SunshineHoursYear", about("year"), shape_of(Sunshine), |s, year| {
-        finished_sum(s, Sunshine, year.year(s)).into()
+        logged_sum(s, Sunshine, year.year(s)).into()
     });
     let about = |period| ["Mean temperature of the ", period, "'s finished days"];
     table.taking(MONTH, "MonthTempAvg", about("month"), shape_of(Temperature), |s, month| {

@@ -135,6 +135,14 @@ impl<'a> Params<'a> {
         self.reject_part(key, "bad-value", None, problem, advice);
     }
 
+    /// The same for a value that Cumulus replaces without a word. The tag still prints, so that a
+    /// page which has always had the fault keeps its figure.
+    pub fn overlook(&mut self, key: &str, problem: impl Display, advice: impl Display) {
+        let failed = self.failed;
+        self.reject(key, problem, advice);
+        self.failed = failed;
+    }
+
     /// Reports a fault in the tag as a whole, such as a parameter that it lacks.
     pub fn fail(&mut self, problem: impl Display, advice: impl Display) {
         // A parameter that was rejected also looks absent, which is not a second fault.

@@ -8,8 +8,16 @@ pub fn closest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     let allowed = (word.len() / 3).clamp(1, 4);
     let near = |other: &&str| word.len() <= LONGEST && other.len().abs_diff(word.len()) <= allowed;
     let scored = known.into_iter().filter(near).map(|other| (slips(word, other), other));
-    let best = scored.min_by_key(|(slips, other)| (*slips, other.len().abs_diff(word.len())));
-    best.filter(|(slips, _)| *slips <= allowed && *slips < word.len()).map(|(_, other)| other)
+    // A key that was struck twice, or once for twice, is the likeliest slip.
+    let rank = |other: &str| (!single(word).eq(single(other)), other.len().abs_diff(word.len()));
+    let near_enough = scored.filter(|(slips, _)| *slips <= allowed);
+    let best = near_enough.min_by_key(|(slips, other)| (*slips, rank(other)));
+    best.filter(|(slips, _)| *slips < word.len()).map(|(_, other)| other)
+}
+
+/// A word's letters in lower case, without repeats.
+fn single(word: &str) -> impl Iterator<Item = u8> {
+    word.as_bytes().chunk_by(u8::eq_ignore_ascii_case).map(|run| run[0].to_ascii_lowercase())
 }
 
 /// Letters added, dropped, changed or swapped with a neighbour (optimal string alignment).
@@ -35,8 +43,9 @@ pub fn slips(one: &str, other: &str) -> usize {
 mod tests {
     #[test]
     fn only_a_near_word_is_offered() {
-        let closest = |word| super::closest(word, ["time", "temp", "tempTH", "hum", "d"]);
+        let closest = |word| super::closest(word, ["time", "tempH", "temp", "tempTH", "hum", "d"]);
         assert_eq!(closest("tmep"), Some("temp"));
+        assert_eq!((closest("tempp"), closest("ttemp")), (Some("temp"), Some("temp")));
         assert_eq!(closest("TEMPHT"), Some("tempTH"));
         assert_eq!((closest("pressure"), closest("x")), (None, None));
     }

@@ -19,6 +19,8 @@ pub struct Current {
     pub bearing_range: Option<(f64, f64)>,
     pub rain_since_midnight: Option<f64>,
     pub last_tip: Option<Timestamp>,
+    /// The `LaserDepth` from which each laser's next new snow is counted.
+    pub snow_depths: Values,
     pub raining: bool,
     pub sunny: bool,
     /// Zambretti's. The station's own is in `facts`.

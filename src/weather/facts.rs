@@ -23,6 +23,8 @@ pub enum Fact {
     StormStart,
     /// Unix time.
     LastLightning,
+    /// Kilometres.
+    LastLightningDistance,
     PacketsReceived,
     PacketsMissed,
     Resynchronisations,

@@ -11,9 +11,8 @@ use crate::time::{Calendar, MetDay, Rollover, Timestamp};
 /// The calendar of a quantity whose days do not start at the station's rollover.
 pub fn own_calendar(quantity: Quantity, station: &Calendar) -> Option<Calendar> {
     let minutes = quantity.rules().day_starts?;
-    // A station that turns over at 9 am, or 10 am in summer, has those as its 9 am days.
-    let later_in_summer = station.rollover == Rollover { minutes, later_in_summer: true };
-    Some(Calendar { zone: station.zone.clone(), rollover: Rollover { minutes, later_in_summer } })
+    let rollover = Rollover { minutes, later_in_summer: false };
+    Some(Calendar { zone: station.zone.clone(), rollover })
 }
 
 /// Finds days in one calendar, remembering the last so that most times cost two comparisons.

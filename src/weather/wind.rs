@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Quantity::*;
 use super::{Values, WindVector};
 use crate::config::pipeline::Wind;
-use crate::time::Timestamp;
+use crate::time::{HOUR, MINUTE, Timestamp};
 
 /// One reading of the wind, in m/s.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -96,12 +96,14 @@ impl WindSamples {
 
     /// The mean bearing after `time`, weighted by the gusts, in whole degrees.
     pub fn bearing(&self, time: Timestamp) -> Option<f64> {
-        let mut sum = WindVector::default();
-        for sample in self.pointing_after(time) {
-            sum.east += sample.push.east;
-            sum.north += sample.push.north;
-        }
-        sum.bearing().map(|degrees| if degrees < 0.5 { 360.0 } else { degrees.round() })
+        mean_bearing(self.pointing_after(time))
+    }
+
+    /// The same over the hour before `end`, as Cumulus has it for its forecast. It keeps only 720
+    /// readings for that, which is half an hour of a Davis station's.
+    pub fn hour_bearing(&self, end: Timestamp) -> Option<f64> {
+        let hour = self.since(end.floor(MINUTE).plus(-HOUR)).skip_while(|sample| sample.time > end);
+        mean_bearing(hour.take(720).filter(|sample| sample.bearing > 0.0))
     }
 
     /// The furthest bearings anticlockwise and clockwise of the mean, after `time`.
@@ -125,6 +127,15 @@ impl WindSamples {
     fn pointing_after(&self, time: Timestamp) -> impl Iterator<Item = &WindSample> {
         self.since(time).filter(move |sample| sample.time > time && sample.bearing > 0.0)
     }
+}
+
+fn mean_bearing<'a>(samples: impl Iterator<Item = &'a WindSample>) -> Option<f64> {
+    let mut sum = WindVector::default();
+    for sample in samples {
+        sum.east += sample.push.east;
+        sum.north += sample.push.north;
+    }
+    sum.bearing().map(|degrees| if degrees < 0.5 { 360.0 } else { degrees.round() })
 }
 
 #[test]

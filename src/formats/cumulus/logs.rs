@@ -86,6 +86,9 @@ pub fn totals() -> impl Iterator<Item = (usize, Quantity, Reset)> {
     MAIN.iter().filter_map(|field| Some((field.column, field.quantity, field.reset?)))
 }
 
+/// The extra log's column for the main laser's new snow since `SnowDepthHour`.
+pub const SNOW_TODAY: usize = 100;
+
 /// Runs of the extra log: the first column, the quantity, and its first and last channels.
 const EXTRA: &[(usize, Quantity, u8, u8)] = &[
     (2, ExtraTemperature, 1, 10),

@@ -5,8 +5,9 @@ use super::lines::is_placeholder;
 use super::source::Source;
 use crate::formats::cumulus::logs::{self, Layout, Reset};
 use crate::formats::running::{Running, Step, Totals, most_rain};
-use crate::time::{Calendar, HOUR, Timestamp};
+use crate::time::{Calendar, HOUR, MetDay, Timestamp};
 use crate::units::Measure;
+use crate::weather::pipeline::tidy;
 use crate::weather::{Quantity, Sensor, Values, own_calendar};
 
 /// Reads lines in order of time.
@@ -16,6 +17,8 @@ pub struct Decoder<'a> {
     zeros: Zeros,
     amounts: Vec<Amount>,
     previous: Timestamp,
+    /// The last total of new snow, and the day that it was of.
+    snow: Option<(MetDay, f64)>,
 }
 
 struct Amount {
@@ -44,7 +47,14 @@ impl<'a> Decoder<'a> {
         };
         let amounts = daily.map(amount).collect();
         let columns = [Layout::Main, Layout::Extra, Layout::AirLink].map(Layout::columns);
-        Self { source, columns, zeros: Zeros::default(), amounts, previous: Timestamp::MIN }
+        Self {
+            source,
+            columns,
+            zeros: Zeros::default(),
+            amounts,
+            previous: Timestamp::MIN,
+            snow: None,
+        }
     }
 
     /// Adds a line's values, in base units.
@@ -74,6 +84,15 @@ impl<'a> Decoder<'a> {
         }
         if layout == Layout::Main {
             self.add_amounts(values, time, cell);
+        } else if layout == Layout::Extra
+            && let Some(((laser, calendar), total)) =
+                self.source.snow.as_ref().zip(cell(logs::SNOW_TODAY))
+        {
+            // The line at the hour of measuring still has the old day's total.
+            let (day, total) =
+                (calendar.day_closing(time), self.source.units.store(Measure::Snow, total));
+            let before = self.snow.replace((day, total)).filter(|(of, _)| *of == day);
+            values.set(*laser, tidy(total - before.map_or(0.0, |(_, before)| before)).max(0.0));
         }
     }
 

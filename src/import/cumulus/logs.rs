@@ -29,7 +29,7 @@ impl<'a> Logs<'a> {
     }
 
     pub fn read(&mut self, layout: Layout, path: &Path, intake: &mut Intake) -> Result<()> {
-        let Source { units, calendar } = self.source;
+        let Source { units, calendar, .. } = self.source;
         let (mut timeline, mut watch) = (Timeline::new(&calendar.zone), UnitWatch::default());
         self.spool.start(path, layout);
         lines::each_dated_line(path, intake, |intake, place, when, cells| {

@@ -10,6 +10,7 @@ mod diary;
 mod inis;
 mod lines;
 mod logs;
+mod present;
 mod recent;
 mod records;
 mod source;
@@ -108,6 +109,8 @@ fn read_inis(
                 let is_today = |time| source.calendar.day_at(time) == source.calendar.day_at(now);
                 let rain = rain.filter(|(time, _)| is_today(*time) && *time >= now.plus(-60));
                 today::read_today(file, now, rain.map(|(_, rain)| rain), last_day, intake);
+                let handover = present::read(file, now, intake);
+                intake.handover(handover)?;
             }
             None => intake.notes.about(file.ini.path(), "skipped: it has no usable Timestamp"),
         }

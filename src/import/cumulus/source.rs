@@ -9,11 +9,15 @@ use crate::formats::unit_names;
 use crate::import::Intake;
 use crate::time::Calendar;
 use crate::units::Units;
+use crate::weather::pipeline::snow_calendar;
+use crate::weather::{Quantity, Sensor};
 
 /// How Cumulus was set up when it wrote its files.
 pub struct Source {
     pub units: Units,
     pub calendar: Calendar,
+    /// The laser whose new snow is in the extra log, and the days that it is added up over.
+    pub snow: Option<(Sensor, Calendar)>,
 }
 
 impl Source {
@@ -23,6 +27,7 @@ impl Source {
         Self {
             units: intake.options.hints.units.over(settings.units),
             calendar: settings.calendar.clone(),
+            snow: snow(settings),
         }
     }
 
@@ -49,8 +54,16 @@ impl Source {
                 "its days start at another hour than this station's; they keep their dates",
             );
         }
-        Ok(Self { units: intake.options.hints.units.over(own.units), calendar: own.calendar })
+        Ok(Self {
+            units: intake.options.hints.units.over(own.units),
+            snow: snow(&own),
+            calendar: own.calendar,
+        })
     }
+}
+
+fn snow(settings: &Settings) -> Option<(Sensor, Calendar)> {
+    Quantity::Snowfall.channel(settings.pipeline.snow.primary).zip(Some(snow_calendar(settings)))
 }
 
 /// The folder whose Cumulus.ini goes with a folder or a file: that folder, or the one that it is

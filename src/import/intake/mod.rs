@@ -3,6 +3,7 @@
 
 mod claim;
 mod days;
+mod minutes;
 mod overlap;
 mod screen;
 mod writer;
@@ -11,6 +12,7 @@ use std::sync::mpsc::{self, SyncSender};
 
 pub use claim::Claim;
 use days::{Days, Whole};
+use minutes::Minutes;
 pub use screen::Screen;
 use writer::{Batch, Writer};
 
@@ -22,6 +24,7 @@ use crate::store::Store;
 use crate::time::{DAY, HOUR, MetDay, Timestamp};
 use crate::units::{Measure, fixed};
 use crate::weather::history::ImportedRecord;
+use crate::weather::pipeline::Handover;
 use crate::weather::{Diary, Quantity, Row, Sensor, Values, dependants, derive};
 
 /// Rows in a transaction: about a megabyte, and too brief to hold up a running station.
@@ -40,7 +43,7 @@ pub struct Intake<'a> {
     pub others: Vec<String>,
     days: Days<'a>,
     /// Stored last, so that they are not taken for a running station's.
-    minutes: Vec<Row>,
+    minutes: Minutes,
     latest: Option<Timestamp>,
     /// The last row with rain, and the last tip as the source states it.
     last_wet: Option<Timestamp>,
@@ -82,7 +85,7 @@ impl Intake<'_> {
                 screen: Screen::new(&settings.pipeline.limits),
                 others: Vec::new(),
                 days: Days::new(settings),
-                minutes: Vec::new(),
+                minutes: Minutes::default(),
                 latest: None,
                 last_wet: None,
                 last_tip: None,
@@ -123,6 +126,7 @@ impl Intake<'_> {
         if row.values.get(Quantity::Rain).is_some_and(|rain| rain > 0.0) {
             self.last_wet = Some(row.time);
         }
+        self.minutes.complete(&row);
         self.days.add(row);
         while let Some(whole) = self.days.finished() {
             self.queue(whole)?;
@@ -178,7 +182,7 @@ impl Intake<'_> {
             self.clean(&mut row.values, row.time, place);
             derive(&mut row.values, self.settings);
         }
-        self.minutes = rows;
+        self.minutes = Minutes::new(rows);
     }
 
     pub fn records(&mut self, records: Vec<ImportedRecord>) -> Result<()> {
@@ -187,6 +191,10 @@ impl Intake<'_> {
 
     pub fn diary(&mut self, diary: Diary) -> Result<()> {
         self.send(Batch::Diary(diary))
+    }
+
+    pub fn handover(&mut self, handover: Handover) -> Result<()> {
+        self.send(Batch::Handover(Box::new(handover)))
     }
 
     /// Takes the time of the gauge's last tip, which is a little before the end of its row.
@@ -266,7 +274,7 @@ impl Intake<'_> {
             self.queue(whole)?;
         }
         self.send_waiting()?;
-        let minutes = std::mem::take(&mut self.minutes);
+        let minutes = std::mem::take(&mut self.minutes.rows);
         self.send(Batch::Minutes(minutes))?;
         let stated = self.last_tip.filter(|tip| Some(tip.plus(HOUR)) >= self.last_wet);
         stated.or(self.last_wet).map_or(Ok(()), |time| self.send(Batch::LastRainTip(time)))

@@ -11,6 +11,7 @@ use crate::import::{Options, Prefer, Summary};
 use crate::store::{Store, Table};
 use crate::time::{HOUR, Timestamp};
 use crate::weather::history::ImportedRecord;
+use crate::weather::pipeline::Handover;
 use crate::weather::{Day, Diary, Row};
 
 /// One transaction's worth. An import that is cut off leaves each stored or not, so that doing it
@@ -21,6 +22,7 @@ pub enum Batch {
     Records(Vec<ImportedRecord>),
     Diary(Diary),
     LastRainTip(Timestamp),
+    Handover(Box<Handover>),
 }
 
 pub struct Writer<'a> {
@@ -38,6 +40,7 @@ impl Writer<'_> {
             Batch::Minutes(rows) => self.minutes(rows),
             Batch::Records(records) => self.records(&records),
             Batch::Diary(diary) => self.diary(&diary),
+            Batch::Handover(handover) => self.put(|store| store.offer_handover(&handover)),
             Batch::LastRainTip(time) => self.put(|store| store.offer_last_rain_tip(time)),
         };
         store.write(work)

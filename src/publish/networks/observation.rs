@@ -46,7 +46,9 @@ fn rain(snapshot: &Snapshot, after: Timestamp, until: Timestamp) -> Option<f64> 
     // Networks take these as rates, so rain from a longer silence is left out.
     let longest = (until.since(after) as i64).max(Rainfall::LONGEST_FOR_RATE);
     let timed = |row: &Row| {
-        row.values.get(Quantity::Rain).map(|rain| if row.rain_span() > Some(longest) { 0.0 } else { rain })
+        row.values
+            .get(Quantity::Rain)
+            .map(|rain| if row.rain_span() > Some(longest) { 0.0 } else { rain })
     };
     rows.filter_map(timed).reduce(|sum, rain| sum + rain)
 }

@@ -92,15 +92,20 @@ impl Query {
     }
 
     fn answer(&self, s: &Snapshot, total: impl Fn(&Tally<&Day>) -> Option<f64>) -> Option<Answer> {
+        let period = (self.period)(s);
+        let by_month = matches!(period, Period::ByMonth(_));
         let over = |period: Period| {
             let days = s.history.column(self.field, period);
-            let tally = Tally::of(days.filter(|(value, _)| self.within.contains(value)));
+            let mut days = days.filter(|(value, _)| self.within.contains(value)).peekable();
+            // MX dates a sum or a mean by the first day in it, unless months are being compared.
             let first = period.first_day();
+            let began = days.peek().filter(|_| !by_month).map_or(first, |(_, day)| day.date);
+            let tally = Tally::of(days);
             match self.function {
                 Function::Min => tally.low.map(|(low, day)| (low, day.date)),
                 Function::Max => tally.high.map(|(high, day)| (high, day.date)),
-                Function::Sum => Some((total(&tally)?, first)),
-                Function::Mean => Some((tally.mean()?, first)),
+                Function::Sum => Some((total(&tally)?, began)),
+                Function::Mean => Some((tally.mean()?, began)),
                 Function::Count => {
                     // A year with no days has no count, but a month that has just begun has 0.
                     let known = s.history.whole_column(self.field).is_some()
@@ -109,7 +114,6 @@ impl Query {
                 }
             }
         };
-        let period = (self.period)(s);
         if !period.recurs() && period != Period::AllTime {
             return over(period);
         }
@@ -120,8 +124,12 @@ impl Query {
     }
 
     fn time(&self, s: &Snapshot, date: MetDay) -> Timestamp {
-        let day =
-            s.history.day(date).filter(|_| matches!(self.function, Function::Min | Function::Max));
+        let has_time = match self.function {
+            Function::Min | Function::Max => true,
+            Function::Mean => !matches!((self.period)(s), Period::ByMonth(_)),
+            Function::Sum | Function::Count => false,
+        };
+        let day = s.history.day(date).filter(|_| has_time);
         day.and_then(|day| self.field.of(day)?.1)
             .unwrap_or_else(|| s.settings.zone().midnight(date.0))
     }

@@ -39,6 +39,7 @@ impl Pipeline {
             bearing_range: bearing_start.and_then(|start| self.wind.bearing_range(start)),
             rain_since_midnight: rain_after(midnight),
             last_tip: state.last_tip,
+            snow_depths: state.snow.0.clone(),
             raining: !stopped && self.is_raining(),
             sunny: values.get(Solar).is_some_and(|it| settings.pipeline.solar.is_sunny(it, most)),
             forecast: self.forecast(&values, now),
@@ -101,11 +102,12 @@ impl Pipeline {
             Some(row) => (&row.values, row.time),
             None => (present, self.state.time?.floor(MINUTE)),
         };
-        let is_calm = values.get(WindSpeed).is_none_or(|speed| speed < 0.04);
+        let is_calm = values.get(WindSpeed).is_none_or(|speed| speed < 0.01);
+        let until = if dial.hourly { time } else { now };
         let barometer = Barometer {
             pressure: values.get(Pressure)?,
             trend: self.trends(time).pressure.unwrap_or(0.0),
-            bearing: values.get(WindAverageBearing).filter(|bearing| !is_calm && *bearing > 0.0),
+            bearing: self.wind.hour_bearing(until).filter(|_| !is_calm),
             month: zone.date(now).month(),
             northern: self.settings.station.latitude > 0.0,
         };

@@ -21,7 +21,7 @@ impl Pipeline {
         {
             self.note_rain_since(since, time);
         }
-        self.gain(&mut values);
+        self.gain(&mut values, time);
         // A station's own peak looks back some minutes, so it is news only when it rises.
         let peak = values.get(WindGust).filter(|peak| {
             self.state.last(WindGust).is_none_or(|(before, _)| *peak > before)
@@ -47,7 +47,7 @@ impl Pipeline {
         self.calibration.apply(&mut values, &self.state.values, &self.settings);
         self.check(&mut values, time, Some(self.rain_unheard(time)));
         self.state.repeats.hear(&values, time);
-        self.gain(&mut values);
+        self.gain(&mut values, time);
         for (sensor, value) in values.iter() {
             self.state.hear(sensor, value, time);
             self.state.values.set(sensor, self.state.last(sensor).map(|(held, _)| held));
@@ -55,8 +55,8 @@ impl Pipeline {
     }
 
     /// Adds a reading's amounts to the open minute.
-    fn gain(&mut self, values: &mut Values) {
-        self.state.snow.measure(values, self.settings.pipeline.least_snow);
+    fn gain(&mut self, values: &mut Values, time: Timestamp) {
+        self.measure_snow(values, time);
         for (sensor, amount) in amounts(values) {
             let before = self.state.gained.get(sensor).unwrap_or(0.0);
             self.state.gained.set(sensor, tidy(before + amount));

@@ -12,6 +12,7 @@ mod conditions;
 mod counter;
 mod gauge;
 mod intake;
+mod lightning;
 mod notices;
 mod quality;
 mod rain;
@@ -31,11 +32,12 @@ pub use calibrate::unknown_names;
 pub use gauge::rain_counters;
 pub use quality::{Rejected, Withdrawn};
 pub(super) use rows::evaporation;
-pub use state::State;
+pub use snow::snow_calendar;
+pub use state::{Handover, State};
 
-use super::{Rainfall, Reading, Recent, Row, Summaries, WindSample, WindSamples};
+use super::{DiaryEntry, Rainfall, Reading, Recent, Row, Summaries, WindSample, WindSamples};
 use crate::config::Settings;
-use crate::time::{MINUTE, Timestamp};
+use crate::time::{Date, MINUTE, Timestamp};
 
 /// How late a live reading may be, as when two drivers share a queue.
 const LATENESS: i64 = MINUTE;
@@ -72,6 +74,8 @@ pub struct Unsaved {
     pub days: Summaries,
     pub archive: Vec<Row>,
     pub rejected: Vec<Rejected>,
+    /// The snow that a laser has measured for a date.
+    pub diary: Vec<(Date, DiaryEntry)>,
     /// Saving these changes stored rows, so the pipeline must then be read from the store again.
     pub withdrawn: Vec<Withdrawn>,
     /// The rows of [`Pipeline::recent`] after this are new.
@@ -81,7 +85,14 @@ pub struct Unsaved {
 impl Unsaved {
     fn new(settings: &Settings, after: Timestamp) -> Self {
         let days = Summaries::new(&settings.calendar);
-        Self { days, archive: Vec::new(), rejected: Vec::new(), withdrawn: Vec::new(), after }
+        Self {
+            days,
+            archive: Vec::new(),
+            rejected: Vec::new(),
+            diary: Vec::new(),
+            withdrawn: Vec::new(),
+            after,
+        }
     }
 }
 
@@ -113,6 +124,9 @@ impl Pipeline {
     pub fn take(&mut self, mut reading: Reading) -> bool {
         let newest = self.newest().unwrap_or(Timestamp::MIN);
         self.state.facts.merge(&reading.facts);
+        if reading.time >= newest.plus(-LATENESS) {
+            self.note_lightning(&reading);
+        }
         match reading.logged.take() {
             // The clock may have closed the record's last minute, after the newest reading.
             Some(_) if reading.time.floor(1) <= self.state.reached() => return false,

@@ -84,7 +84,8 @@ impl Pipeline {
         }
         self.recent.push(row);
         self.recent.forget_before(time.plus(-7 * DAY));
-        self.state.closed = time;
+        let before = std::mem::replace(&mut self.state.closed, time);
+        self.note_snow(before);
     }
 
     fn add_sun(&self, row: &mut Row) {

@@ -8,7 +8,7 @@ use super::gauge::Gauge;
 use super::notices::Repeats;
 use super::quality::Quality;
 use super::rain::Undated;
-use super::snow::Snow;
+use super::snow::{Smoothed, Snow};
 use super::top_gust::TopGust;
 use crate::config::Settings;
 use crate::time::{HOUR, MINUTE, Timestamp};
@@ -40,8 +40,18 @@ pub struct State {
     pub(super) top_gust: TopGust,
     pub(super) repeats: Repeats,
     pub(super) snow: Snow,
+    pub(super) smoothed: Vec<Smoothed>,
     pub(super) facts: Facts,
     pub(super) alarms: Alarms,
+}
+
+/// What another program knew at `time`, beyond its rows.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Handover {
+    pub time: Timestamp,
+    pub facts: Facts,
+    pub snow_depths: Values,
 }
 
 impl Default for State {
@@ -60,6 +70,7 @@ impl Default for State {
             top_gust: TopGust::default(),
             repeats: Repeats::default(),
             snow: Snow::default(),
+            smoothed: Vec::new(),
             facts: Facts::default(),
             alarms: Alarms::default(),
         }
@@ -82,6 +93,10 @@ impl State {
             last_tip,
             ..Self::default()
         }
+    }
+
+    pub fn take_over(&mut self, handover: Handover) {
+        (self.facts, self.snow) = (handover.facts, Snow(handover.snow_depths));
     }
 
     /// The time of the last reading or row, whichever is later.
