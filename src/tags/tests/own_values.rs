@@ -99,7 +99,7 @@ fn extreme(sensor: Sensor, day: usize, low: bool) -> (f64, Timestamp) {
 }
 
 pub fn every_sensor_different() -> Snapshot {
-    let base_units = "WindUnit=0\nCloudBaseInFeet=0\nLaserDistancehUnit=2\n[AirLink]\nAQIformula=5";
+    let base_units = "WindUnit=0\nCloudBaseInFeet=0\nLaserDistancehUnit=2\nSnowDepthHour=0\n[AirLink]\nAQIformula=5";
     let days = (0..DAYS.len()).map(|index| {
         let mut day = Day::new(date(DAYS[index]));
         for sensor in Sensor::all() {

@@ -3,8 +3,8 @@
 use super::spikes::{DISAGREED, Judgement};
 use super::{Pipeline, Rejected, Withdrawn, amounts};
 use crate::time::{HOUR, Timestamp};
-use crate::weather::Quantity::{Rain, WindGust};
-use crate::weather::{Values, dependants};
+use crate::weather::Quantity::{Rain, WindGust, WindLatest, WindSpeed};
+use crate::weather::{Sensor, Values, dependants};
 
 impl Pipeline {
     /// Whether a reading, as the station sent it, makes nonsense of a provisional one.
@@ -37,6 +37,8 @@ impl Pipeline {
                 rain_seconds.and_then(|seconds| amounts::fault(value, seconds, limits))
             } else if !sensor.quantity.limits(limits).contains(&value) {
                 Some("outside the limits")
+            } else if limits.spike_filter && self.is_freak_gust(sensor, value, values) {
+                Some("far above the wind around it")
             } else {
                 let last = self.state.last(sensor);
                 match self.state.quality.spikes.judge(sensor, value, time, last, limits) {
@@ -61,6 +63,20 @@ impl Pipeline {
             }
             self.reject(rejected);
         }
+    }
+
+    /// A gust as strong as the worst hurricanes bring, with no gale before it or beside it.
+    fn is_freak_gust(&self, sensor: Sensor, gust: f64, reading: &Values) -> bool {
+        /// Metres a second. Thunderstorms do bring lesser gusts out of a calm.
+        const FREAK: f64 = 60.0;
+        if gust <= FREAK || ![WindLatest, WindGust].contains(&sensor.quantity) {
+            return false;
+        }
+        let before = self.state.last(WindLatest).or(self.state.last(WindGust));
+        // A station that has no average sends its latest wind in that place.
+        let speed = reading.get(WindSpeed).filter(|speed| *speed < gust);
+        let around = speed.into_iter().chain(before.map(|(gust, _)| gust));
+        around.reduce(f64::max).is_some_and(|wind| wind < gust / 3.0)
     }
 
     /// A logger's high or low is believed if the record's own value is, and is not far from it.

@@ -99,11 +99,12 @@ impl Pipeline {
         let into_hour = (now.seconds() + i64::from(zone.offset(now))).rem_euclid(HOUR);
         let on_the_hour = self.recent.since(now.floor(1).plus(-into_hour)).next();
         let (values, time) = match on_the_hour.filter(|_| dial.hourly) {
-            Some(row) => (&row.values, row.time),
-            None => (present, self.state.time?.floor(MINUTE)),
+            // On the hour, Cumulus makes its forecast before it works out that minute's trend.
+            Some(row) => (&row.values, row.time.plus(-MINUTE)),
+            None => (present, self.state.closed.max(self.state.time?.floor(MINUTE))),
         };
         let is_calm = values.get(WindSpeed).is_none_or(|speed| speed < 0.01);
-        let until = if dial.hourly { time } else { now };
+        let until = if dial.hourly { time.plus(MINUTE) } else { now };
         let barometer = Barometer {
             pressure: values.get(Pressure)?,
             trend: self.trends(time).pressure.unwrap_or(0.0),

@@ -5,8 +5,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::amounts::{LAG, SURE, tidy};
-use super::counter::{Change, Cleared, Count, Counter, How, Setting};
+use super::amounts::{Count, LAG, SURE, tidy};
+use super::counter::{Change, Cleared, Counter, How, Setting};
 use super::station_day::{LONGEST_DAY, StationDay};
 use crate::config::Settings;
 use crate::time::{HOUR, Timestamp, Zone};
@@ -121,8 +121,11 @@ impl Gauge {
                 || it.change.rain < 0.0
                 || (it.index == lead.index && change.rain <= lead.ahead.max(0.0) + 1e-6);
             let counter = self.counter(it.index);
-            counter.behind = if is_settled { 0.0 } else { behind };
-            counter.is_stuck = counter.behind > STUCK;
+            counter.behind = behind;
+            if is_settled && it.change.how != How::Withheld {
+                counter.catch_up(if it.change.rain < 0.0 { 0.0 } else { behind });
+            }
+            counter.is_stuck = counter.behind > STUCK && it.change.how == How::Rose;
         }
         for index in (0..COUNTERS.len()).filter(|index| heard.iter().all(|it| it.index != *index)) {
             let counter = self.counter(index);
@@ -140,13 +143,7 @@ impl Gauge {
         match (counter, rain) {
             (None, None) => return,
             (Some(value), _) => main = Counter::starting_at(Count { value, time }),
-            (None, Some(_)) if main.is_in_doubt() || main.last.is_none() => {
-                main = Counter::default();
-            }
-            (None, Some(rain)) => {
-                main.last = main.last.map(|last| Count { time, ..last });
-                main.behind += rain;
-            }
+            (None, Some(rain)) => main.logged(rain, time),
         }
         // The others may have been cleared at any time among the records.
         *self = Self { main, ..Self::default() };
@@ -201,7 +198,8 @@ fn agreed(lead: Heard, heard: &[Heard], day: StationDay) -> Change {
     }
     // Half of the others outvote a lead that stands still. One alone is not believed in a jump.
     let votes = others.len().div_ceil(2).max(if most.change.how == How::Jumped { 2 } else { 1 });
-    let is_still = lead.change.rain == 0.0 && lead.change.how != How::Returned;
+    let is_still =
+        lead.change.rain == 0.0 && !matches!(lead.change.how, How::Returned | How::Withheld);
     others.retain(|it| it.ahead > ROUNDING && it.change.how != How::Restarted);
     match others.get(votes - 1).filter(|_| is_still) {
         Some(other) => Change { rain: tidy(other.ahead), ..other.change },

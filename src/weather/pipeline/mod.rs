@@ -10,6 +10,7 @@ mod calibrate;
 mod checks;
 mod conditions;
 mod counter;
+mod detours;
 mod gauge;
 mod intake;
 mod lightning;

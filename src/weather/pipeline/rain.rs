@@ -1,7 +1,7 @@
 //! From the station's counters to the rain of a row, and what is known of when it fell.
 
-use super::amounts::tidy;
-use super::counter::{Change, Count, How};
+use super::amounts::{Count, tidy};
+use super::counter::{Change, How};
 use super::gauge::{Gain, rain_counters};
 use super::station_day::{LONGEST_DAY, SILENCE};
 use super::{Pipeline, Rejected, Withdrawn};

@@ -104,3 +104,12 @@ fn tromso_has_no_day_in_december_and_no_night_in_june() {
     assert_eq!(station.render(page, "2024-12-21T12:00"), "none 00:00 0");
     assert_eq!(station.render(page, "2024-06-21T00:30"), "none 24:00 1");
 }
+
+#[test]
+fn a_doubled_letter_and_a_thirteenth_month_are_errors() {
+    let station = Station::new("");
+    station.write("a.htm", "<#tempp> <#ByMonthTempH mon=13> <#ByMonthTempH mon=0>");
+    let (out, code) = check(&station, &["a.htm"]);
+    assert_eq!((out.matches("error: ").count(), code), (2, 1));
+    assert!(out.contains("did you mean `temp`?") && out.contains("there is no month 13"), "{out}");
+}

@@ -166,3 +166,30 @@ fn the_minutes_and_diaries_of_each_version() {
     assert_eq!(fs::read_dir(station.path("old")).unwrap().count(), 3);
     assert_eq!(daily(&station, "temperature", "date"), "");
 }
+
+#[test]
+fn the_last_week_keeps_its_extra_sensors_its_snow_and_its_lightning() {
+    const NINE: i64 = 1_614_762_000;
+    let station = Station::empty();
+    station.write("old/Cumulus.ini", "[Station]\nTempUnit=0\nWindUnit=2\nSnowAutomated=1\n");
+    let extra = |(minutes, snow): (i64, f64)| {
+        let (mut cells, time) = (vec![String::new(); 143], NINE + minutes * 60);
+        cells[0] = format!("03/03/21 09:{minutes:02}");
+        (cells[1], cells[2], cells[100]) = (time.to_string(), "7.5".into(), snow.to_string());
+        cells.join(",") + "\n"
+    };
+    station
+        .write("old/data/ExtraLog202103.txt", [(0, 3.0), (10, 0.4), (20, 1.0)].map(extra).concat());
+    let today = "[General]\nTimestamp=2021-03-03T09:24:00\n[Snow]\nLastLaserDepth1=12.34\n\
+                 [Lightning]\nDistance=5\nLastStrike=2021-02-01T13:37:30\n";
+    station.write("old/data/today.ini", today);
+    let db = Connection::open(station.path("old/data/cumulusmx.db")).unwrap();
+    db.execute_batch("CREATE TABLE RecentData (Timestamp INTEGER, OutsideTemp REAL)").unwrap();
+    for minute in -15..25 {
+        db.execute("INSERT INTO RecentData VALUES (?, 2.0)", [NINE + minute * 60]).unwrap();
+    }
+    import(&station, &["old", "--timezone", "UTC"]);
+    let page = "<#temp> <#ExtraTemp1> <#SnowAccum24h1> <#SnowAccumSeason1> <#LaserSnowLatest1> \
+                <#LightningTime format=\"MM-dd HH:mm\"> <#LightningDistance>";
+    assert_eq!(station.render(page, "2021-03-03T09:25"), "2.0 7.5 1.0 4.0 12.3 02-01 13:37 5.0");
+}

@@ -3,6 +3,7 @@
 mod days;
 mod feed;
 mod fix;
+mod mx5;
 mod rain;
 mod readings;
 mod safety;

@@ -95,6 +95,29 @@ fn a_counter_that_leaves_and_returns_has_counted_nothing() {
 }
 
 #[test]
+fn a_counter_that_goes_wrong_twice_over_has_counted_nothing() {
+    for values in [
+        [400.0, 0.0, 800.0, 0.0],
+        [795.0, 0.0, 800.0, 0.0],
+        [400.0, 430.0, 0.0, 400.0],
+        [400.0, 430.0, 0.0, 0.0],
+        [400.0, 200.0, 0.0, 400.0],
+        [4.0, 0.0, 804.0, 4.0],
+    ] {
+        let runs: Vec<_> = (0..).zip(values).map(|(step, it)| (NOON + step * 3, 3, [it])).collect();
+        assert_eq!(played([RainCounter], &runs).rain()[1], "0.0", "{values:?}");
+    }
+}
+
+#[test]
+fn a_loggers_rain_is_not_counted_again_when_the_counter_returns() {
+    let mut bench = played([RainCounter], &[(10, 3, [30.0])]);
+    (4..9).for_each(|step| bench.take(super::logged(step * 300, &[(Rain, 1.0)])));
+    play(&mut bench, [RainCounter], &[(41, 10, [0.0]), (51, 3, [35.2])]);
+    assert_eq!(bench.rain()[1], "5.2");
+}
+
+#[test]
 fn rain_that_fell_while_a_counter_was_away_counts_once() {
     let mut bench =
         played([RainCounter], &[(NOON, 5, [30.0]), (725, 120, [0.0]), (845, 2, [38.0])]);

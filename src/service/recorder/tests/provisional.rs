@@ -89,3 +89,14 @@ fn a_sensor_that_repeats_one_value_is_named_until_it_moves() {
     );
     assert_eq!(hear(73, 12.4), [""; 0]);
 }
+
+#[test]
+fn a_hurricanes_gust_needs_a_gale_around_it() {
+    for (wind, gust, highest) in [(2.0, 72.0, 3.0), (2.0, 45.0, 45.0), (30.0, 72.0, 72.0)] {
+        let mut bench = Bench::new("");
+        for (minute, gust) in (1..).zip([wind + 1.0, gust, wind + 1.0]) {
+            bench.take(live(minute * MINUTE, &[(WindSpeed, wind), (WindLatest, gust)]));
+        }
+        assert_eq!(bench.recorder.snapshot(at(HOUR)).today.high(WindGust).unwrap().value, highest);
+    }
+}
