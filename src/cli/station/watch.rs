@@ -12,7 +12,8 @@ use crate::hub::{Event, Hub};
 use crate::service::drivers;
 use crate::station;
 use crate::units::round;
-use crate::weather::{Reading, Snapshot, Values};
+use crate::weather::pipeline::rain_counters;
+use crate::weather::{Quantity, Reading, Snapshot, Values};
 
 /// Print what the station sends, a line of JSON for each reading, and store nothing
 ///
@@ -57,7 +58,16 @@ fn describe(reading: &Reading, time: String) -> Value {
     let object = |values: &Values| -> Map<_, _> {
         values.iter().map(|(sensor, value)| (sensor.to_string(), round(value, 4).into())).collect()
     };
-    let mut line = json!({"time": time, "values": object(&reading.values)});
+    let (mut values, mut totals) = (reading.values.clone(), Values::new());
+    for quantity in rain_counters().skip(1).chain([Quantity::DayGust]) {
+        totals.set(quantity, values.get(quantity));
+        values.set(quantity, None);
+    }
+    let mut line = json!({"time": time, "values": object(&values)});
+    // The station's own figures for the day and longer, which only check ours.
+    if !totals.is_empty() {
+        line["totals"] = object(&totals).into();
+    }
     if let Some(logged) = &reading.logged {
         line["seconds"] = logged.seconds.into();
         line["highs"] = object(&logged.highs).into();

@@ -13,6 +13,8 @@ impl Recorder {
             self.pipeline.watch_silence(now);
         }
         let Some(health) = &self.health else { return };
+        let notices = Some(self.pipeline.notices(now)).filter(|notices| !notices.is_empty());
+        health.notice(Area::Station, "sensors", notices.map(|notices| notices.join(". ")));
         if health.clock_is_trusted() {
             self.backups.tick(&self.settings, health, now);
         }

@@ -116,7 +116,7 @@ impl Journal<'_> {
                 before[..closed].iter().zip(&after).filter(|(row, _)| span.contains(&row.time));
             pairs.into_iter().try_for_each(|(before, after)| self.put_row(table, before, after))?;
             if table == Table::Minute {
-                self.follow_minutes(span, &before[..closed], &after[..closed])?;
+                self.follow_minutes(span, &before[..closed], &after[..closed], settings)?;
             }
         }
         if let Some((before, after)) = before.last().zip(after.last()) {
@@ -149,13 +149,16 @@ impl Journal<'_> {
         span: RangeInclusive<Timestamp>,
         before: &[Row],
         after: &[Row],
+        settings: &Settings,
     ) -> Result<()> {
         for stored in self.store.rows(Table::Archive, span)? {
             let index = |time: Timestamp| before.partition_point(|row| row.time <= time);
             let minutes = index(stored.time.plus(-i64::from(stored.seconds)))..index(stored.time);
             let gather = |rows: &[Row]| {
                 let mut interval = Interval::default();
-                rows[minutes.clone()].iter().for_each(|row| interval.add(row));
+                rows[minutes.clone()]
+                    .iter()
+                    .for_each(|row| interval.add(row, settings.pipeline.wind.gust_seconds));
                 interval.take().unwrap_or_default()
             };
             let mut row = stored.clone();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{add, date, render, station, with_days};
 use crate::time::{HOUR, MINUTE, Timestamp};
-use crate::weather::{Current, Day, Nature, Row, Sensor, Snapshot, Values};
+use crate::weather::{Current, Day, Nature, Quantity, Row, Sensor, Snapshot, Values};
 
 /// Each day is more extreme than the one above it, by its place here.
 const DAYS: [&str; 5] = ["2024-06-15", "2024-06-14", "2024-06-05", "2024-03-10", "2023-01-20"];
@@ -225,8 +225,10 @@ fn each_tag_reads_its_own_sensor() {
     proof.days();
     proof.records();
     let unread = Sensor::all().filter(|sensor| !proof.read.contains(sensor));
-    // No Cumulus has had a tag for this one.
-    assert_eq!(unread.map(|sensor| sensor.to_string()).collect::<Vec<_>>(), ["rain_counter"]);
+    // No Cumulus has had a tag for these.
+    let untagged =
+        crate::weather::pipeline::rain_counters().chain([Quantity::DayGust, Quantity::RainSpan]);
+    assert_eq!(Vec::from_iter(unread), Vec::from_iter(untagged.map(Sensor::from)));
     for sensor in Sensor::all() {
         let tag = format!("Stat of={sensor} fn=max period=all");
         let in_base_units = if tag.contains("snowfall") { " unit=mm" } else { "" };

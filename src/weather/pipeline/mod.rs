@@ -108,7 +108,9 @@ impl Pipeline {
         lost.filter_map(|row| WindSample::of(&row.values, row.time, &settings.pipeline.wind))
             .for_each(|sample| wind.push(sample));
         let mut interval = Interval::default();
-        recent.since(archived.unwrap_or(Timestamp::MIN).plus(1)).for_each(|row| interval.add(row));
+        recent
+            .since(archived.unwrap_or(Timestamp::MIN).plus(1))
+            .for_each(|row| interval.add(row, settings.pipeline.wind.gust_seconds));
         Self {
             calibration: calibrate::Calibration::new(&settings),
             unsaved: Unsaved::new(&settings, state.closed),

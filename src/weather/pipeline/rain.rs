@@ -84,7 +84,10 @@ impl Pipeline {
             if earlier > 0.0 {
                 let span = start.since(since.ceil(MINUTE)).max(MINUTE as f64);
                 let values = [(Rain, self.calibrated(Rain, earlier)), (RainSpan, span)];
-                self.close_row(Row { time: start, seconds: 60, values: Values::from_iter(values) });
+                self.close_row(
+                    Row { time: start, seconds: 60, values: Values::from_iter(values) },
+                    0,
+                );
             }
             (rain, since) = (today, start);
         }

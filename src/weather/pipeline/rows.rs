@@ -39,7 +39,7 @@ impl Pipeline {
             let lost = if is_last { evaporation(hour(), &self.settings) } else { Some(0.0) };
             row.values.set(Evapotranspiration, lost);
         }
-        self.close_row(row);
+        self.close_row(row, self.settings.pipeline.wind.gust_seconds);
     }
 
     pub(super) fn close_record(&mut self, mut row: Row) {
@@ -48,10 +48,11 @@ impl Pipeline {
             let lost = evaporation([&row].into_iter(), &self.settings);
             row.values.set(Evapotranspiration, lost);
         }
-        self.close_row(row);
+        self.close_row(row, 0);
     }
 
-    pub(super) fn close_row(&mut self, mut row: Row) {
+    /// `memory` is the seconds that the row's peak gust looks back.
+    pub(super) fn close_row(&mut self, mut row: Row, memory: i64) {
         let time = row.time;
         row.values.set(RainCounter, None);
         self.rainfall.add(&row);
@@ -77,7 +78,7 @@ impl Pipeline {
         if self.interval.end().is_some_and(|end| end < start || days.day_end(end) < time) {
             self.unsaved.archive.extend(self.interval.take());
         }
-        self.interval.add(&row);
+        self.interval.add(&row, memory);
         let length = i64::from(self.settings.station.log_minutes) * MINUTE;
         if is_turnover || self.local_seconds(time) % length == 0 || self.interval.lasts(length) {
             self.unsaved.archive.extend(self.interval.take());

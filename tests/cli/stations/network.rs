@@ -129,6 +129,7 @@ fn a_gateway_that_has_moved_is_found_by_its_mac_address_and_polled() {
     let reading = &watch(&station, "2025-01-01", 1)[0];
     let values = json!({"temperature": 12.5, "rain_rate": 1.2, "solar": 790.0, "rain_counter": 100.0, "light": 100_000.0});
     assert_eq!(reading["values"], values);
+    assert_eq!(reading["totals"], json!({"day_rain_counter": 0.5}));
     assert_eq!(
         [&reading["facts"]["Model"], &reading["facts"]["LowBatteries"]],
         ["GW2000A", "WS90"]

@@ -3,7 +3,7 @@
 use super::{Bench, at, live, logged, rain};
 use crate::store::Table;
 use crate::weather::Quantity::*;
-use crate::weather::Reading;
+use crate::weather::{Logged, Reading};
 
 #[test]
 fn rain_stamped_at_rollover_is_counted_once_in_the_day_that_ends() {
@@ -103,4 +103,19 @@ fn a_device_beside_the_station_neither_hides_its_silence_nor_blocks_its_logger()
     );
     bench.recorder.take(logged(600, &[(Rain, 0.2)]), at(1800));
     assert_eq!(rain(&bench.recorder.snapshot(at(1800)))[1], "0.2");
+}
+
+#[test]
+fn a_gust_is_in_the_archive_row_that_it_blew_in_and_not_in_the_next() {
+    let mut bench = Bench::new("DataLogInterval=2");
+    for minute in 1..=30 {
+        bench.take(live(minute * 60 - 30, &[(WindLatest, if minute == 9 { 20.0 } else { 2.0 })]));
+    }
+    for (minute, gust) in (31..=40).zip([9.0].into_iter().chain([3.0; 9])) {
+        let logged = Some(Box::new(Logged { seconds: 60, ..Logged::default() }));
+        bench.take(Reading { logged, ..live(minute * 60, &[(WindGust, gust)]) });
+    }
+    let rows = bench.store().rows(Table::Archive, at(0)..=at(2400)).unwrap();
+    let gusts: Vec<_> = rows.iter().filter_map(|row| row.values.get(WindGust)).collect();
+    assert_eq!(gusts, [20.0, 2.0, 2.0, 9.0]);
 }

@@ -79,14 +79,15 @@ fn a_sensor_that_repeats_one_value_is_named_until_it_moves() {
     let mut bench = Bench::new("");
     let mut hear = |hour: i64, temperature| {
         let calm = [(Temperature, temperature), (Humidity, 100.0), (Solar, 0.0), (Rain, 0.0)];
-        bench.recorder.take(live(hour * HOUR, &calm), at(hour * HOUR));
-        bench.recorder.pipeline.notices(at(hour * HOUR))
+        bench.take(live(hour * HOUR, &calm));
+        bench.health.parts().into_values().filter_map(|part| part.notice).collect::<Vec<_>>()
     };
     let said: Vec<_> = (0..=72).map(|hour| hear(hour, 12.3)).collect();
     assert!(said[23].is_empty() && said[72].len() == 1, "{:?}", said[72]);
     assert!(
         said[72][0].starts_with("temperature seems stuck: it has been 12.3 °C for over 24 hours")
     );
+    assert_eq!(said[72][0].matches("seems stuck").count(), 1);
     assert_eq!(hear(73, 12.4), [""; 0]);
 }
 
