@@ -3,6 +3,7 @@
 //! The product is the `webtag` command, and docs/architecture.md describes the modules under it.
 //! Programs can render templates from a station's folder with [`Station`].
 
+mod backup;
 mod catalogue;
 mod channel;
 mod check;

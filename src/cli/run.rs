@@ -5,7 +5,8 @@ use std::process::ExitCode;
 use super::Context;
 use crate::error::Result;
 use crate::service::lock::Lock;
-use crate::site::defaults;
+use crate::site::{defaults, reports};
+use crate::store::Store;
 use crate::{folder, tags};
 use crate::{import, service};
 
@@ -24,8 +25,15 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     let context = context.with_port(args.port);
     let settings = context.settings()?;
     let lock = Lock::take(&context.folder)?;
+    service::backups::recover(&settings, context.clock.now())?;
     if !context.folder.database().exists() && import::holds_cumulus_data(&context.folder) {
         import::first_start(&settings, context.clock.now())?;
+    }
+    if context.folder.database().exists() {
+        // The recorder would do this too, but only here do the old reports learn of it.
+        let regrouped = Store::open(&context.folder.database())
+            .and_then(|store| reports::regroup(&store, &settings, context.clock.now()));
+        regrouped.err().into_iter().for_each(|cause| tracing::debug!("{cause}"));
     }
     if defaults::wanted(&settings) {
         defaults::install(&context.folder)?;

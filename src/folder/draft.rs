@@ -26,7 +26,7 @@ impl Draft {
     }
 
     /// For small files that are written too often to read their folder each time.
-    pub(super) fn unswept(target: &Path) -> io::Result<Self> {
+    pub fn unswept(target: &Path) -> io::Result<Self> {
         static SERIAL: AtomicU64 = AtomicU64::new(0);
         let dir = target.parent().unwrap_or(Path::new(""));
         fs::create_dir_all(dir)?;

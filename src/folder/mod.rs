@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-pub use draft::{Draft, rename};
+pub use draft::{Draft, rename, sweep};
 
 use crate::error::{Context, Error, Result};
 

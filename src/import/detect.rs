@@ -10,6 +10,7 @@ use crate::error::{Context, Error, Result};
 use crate::folder::find;
 use crate::formats::cumulus::files::{self, Kind};
 use crate::formats::text;
+use crate::store::backup;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Format {
@@ -20,6 +21,8 @@ pub enum Format {
     Weewx(PathBuf, Option<PathBuf>),
     Tables(Vec<PathBuf>),
     DataGs(Vec<PathBuf>),
+    /// A database of webtag's, or a backup of one.
+    Own(PathBuf),
     /// An address, which may hold a password.
     Server(String),
 }
@@ -52,6 +55,7 @@ impl Format {
             Self::Weewx(..) => "a weewx or wview archive",
             Self::Tables(_) => "a table",
             Self::DataGs(_) => "DataGS logs",
+            Self::Own(_) => "a webtag database",
             Self::Server(_) => "a database",
         }
     }
@@ -92,6 +96,7 @@ impl Format {
         let cumulus = |kind| Self::Cumulus(vec![(kind, path.to_owned())]);
         Ok(match Kind::of(path) {
             _ if start.is_empty() => return Err(Error::file(path, "is empty")),
+            _ if backup::is_ours(path) => Self::Own(path.to_owned()),
             _ if !options.hints.columns.is_empty() || text::is_packed(&start) => {
                 Self::Tables(vec![path.to_owned()])
             }

@@ -8,6 +8,7 @@ mod datags;
 mod detect;
 mod intake;
 mod options;
+mod own;
 mod server;
 mod setting;
 mod setup;
@@ -92,18 +93,27 @@ fn store(
         Format::Weewx(archive, _) => weewx::read_file(archive, intake),
         Format::Tables(files) => tables::read(files, intake),
         Format::Server(address) => server::read(address, intake),
-        Format::DataGs(_) => Ok(()),
+        Format::DataGs(_) | Format::Own(_) => Ok(()),
     };
-    let read = match format {
-        Format::DataGs(files) => datags::read(files, &store, settings, options, progress),
-        _ => Intake::run(&mut store, settings, options, progress, weather),
+    let read = |store: &mut Store| match format {
+        Format::DataGs(files) => datags::read(files, store, settings, options, progress),
+        Format::Own(path) => own::read(path, store, settings, options, progress),
+        _ => Intake::run(store, settings, options, progress, weather),
+    };
+    let read = if options.dry_run {
+        read(&mut store)
+    } else {
+        // A server's address may hold a password.
+        let name = source.file_name().filter(|_| !matches!(format, Format::Server(_)));
+        let from = name.map(|name| format!(" from {}", name.display())).unwrap_or_default();
+        let entry = format!("imported {}{from}", format.name());
+        store.follow_calendar(settings).and_then(|_| store.import(&entry, options.now, read))
     };
     match (&read, draft) {
         (Ok(summary), Some(draft)) if !summary.is_empty() => store.keep_draft(draft, &path)?,
         // Windows cannot remove the draft while it is open.
         (_, Some(_draft)) => drop(store),
-        (_, None) if options.dry_run => {}
-        (_, None) => store.mark_changed()?,
+        (_, None) => {}
     }
     Ok(Summary { format: format.name(), dry_run: options.dry_run, ..read? })
 }

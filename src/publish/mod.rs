@@ -31,6 +31,7 @@ pub use courier::{Courier, Next};
 use destination::Destination;
 pub use dispatcher::Dispatcher;
 use fault::Fault;
+pub use files::offsite;
 use plan::{Kind, Plan};
 pub use queue::Queue;
 use queue::Shared;
@@ -62,12 +63,13 @@ const KINDS: &[Kind] = &[
 /// Every destination's settings, for the catalogue.
 pub fn settings() -> Vec<Row> {
     let own = KINDS.iter().flat_map(|kind| kind.settings).copied();
-    own.chain([http::SETTINGS]).flatten().copied().collect()
+    own.chain([offsite::SETTINGS, http::SETTINGS]).flatten().copied().collect()
 }
 
 /// Reads the settings of every destination, on or off, so that the reader notes their faults.
 pub fn read_settings(settings: &Settings, reader: &Reader) {
     KINDS.iter().for_each(|kind| drop((kind.plan)(reader, settings)));
+    offsite::read_settings(settings, reader);
     http::proxy(reader);
 }
 

@@ -48,6 +48,11 @@ pub(super) fn announce(folder: &Folder, address: SocketAddr) {
     }
 }
 
+/// Whether a service has ever run in a folder.
+pub(super) fn has_run(folder: &Folder) -> bool {
+    address_file(folder).exists()
+}
+
 /// Whether a service is running in a folder.
 pub fn is_held(folder: &Folder) -> bool {
     let tried = File::open(lock_file(folder)).map(|file| file.try_lock_shared());

@@ -1,6 +1,6 @@
 //! The `run` loop and its schedule. The only place that reads the clock and wires threads.
 
-mod backups;
+pub mod backups;
 pub mod channels;
 pub mod clock;
 pub mod destinations;

@@ -12,7 +12,6 @@ use std::time::Duration;
 
 use dating::Dating;
 
-use super::backups::Backups;
 use super::program::Watcher;
 use crate::config::Settings;
 use crate::error::Result;
@@ -24,6 +23,7 @@ use crate::weather::{Past, Pipeline, Reading, Snapshot};
 
 /// The recorder's parts, as `status` names them.
 const DATABASE: &str = "database";
+const UNGROUPED: &str = "past days could not be regrouped for the new zone or rollover";
 const UNSAVED: &str = "unsaved readings";
 
 /// How far ahead of ours a station's clock may be.
@@ -45,7 +45,6 @@ pub struct Recorder {
     /// Set in the running service.
     health: Option<Arc<Health>>,
     watcher: Watcher,
-    backups: Backups,
     /// Read again when it is next needed, if it has been let go.
     past: Option<Past>,
     /// The last snapshot, and the time of the last row in its history.
@@ -70,6 +69,9 @@ pub struct Recorder {
 impl Recorder {
     pub fn open(settings: Arc<Settings>, now: Timestamp) -> Result<Self> {
         let store = Store::open(&settings.folder.database())?;
+        if let Err(cause) = store.follow_calendar(&settings) {
+            tracing::warn!("{UNGROUPED}: {cause}");
+        }
         Self::with_store(store, settings, now)
     }
 
@@ -84,7 +86,6 @@ impl Recorder {
             store,
             health: None,
             watcher: Watcher::new(now),
-            backups: Backups::default(),
             shown: None,
             unsaved: false,
             changed: false,
@@ -213,8 +214,28 @@ impl Recorder {
         unknown_names(&settings).for_each(|warning| tracing::warn!("{warning}"));
         self.pipeline.configure(Arc::clone(&settings));
         self.dating.settle();
+        let is_regrouped = settings.calendar != self.settings.calendar;
         (self.settings, self.shown, self.changed) = (settings, None, true);
         self.refresh(now);
+        if is_regrouped {
+            // Only now, when what was added up under the old calendar has been saved.
+            let text = match self.store.follow_calendar(&self.settings) {
+                Ok(regrouped) => regrouped.map(|it| it.to_string()),
+                Err(cause) => Some(format!("{UNGROUPED}: {cause}. Run `webtag fix regroup`")),
+            };
+            self.health.iter().for_each(|it| it.notice(Area::Database, "days", text.clone()));
+            self.refresh(now);
+        }
+    }
+
+    /// If the database has been deleted, writes it again and goes on in the new file. Returns
+    /// whether it did, or `None` if it could not.
+    pub fn rescue(&mut self, health: &Health, now: Timestamp) -> Option<bool> {
+        if !self.store.is_orphaned() {
+            return Some(false);
+        }
+        self.store = super::backups::rescue(&self.store, health, now)?;
+        self.store.set_patience(PATIENCE).ok().map(|()| true)
     }
 
     /// Starts again from the store, which another program has changed.
@@ -227,7 +248,8 @@ impl Recorder {
         let read = self.store.write(|store| {
             let found = store.revision()?;
             if unsaved {
-                store.save(pipeline, self.dating.write(store)?)?;
+                let save = || store.save(pipeline, self.dating.write(store)?).map(drop);
+                if found == self.revision { save()? } else { store.keeping_last_tip(save)? }
             }
             store.put_wind_samples(pipeline.wind())?;
             Ok((found, store.revision()?, store.pipeline(settings, Timestamp::MAX, true)?))

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
+use super::backups::Backups;
 use super::channels::{self, Channels};
 use super::drivers::{self, Drivers};
 use super::lock::Lock;
@@ -34,6 +35,9 @@ struct Service {
     drivers: Option<Drivers>,
     channels: Option<Channels>,
     writer: Writer,
+    backups: Backups,
+    /// Whether the database has been deleted, and could not be written again.
+    orphaned: bool,
     systemd: Systemd,
     /// When the drivers were started, or last sent a record from the logger.
     logger_heard: Instant,
@@ -57,6 +61,8 @@ pub fn run(_lock: Lock, settings: Arc<Settings>, overrides: Overrides, real: Clo
         drivers: Some(drivers::start(&hub, recorder.newest())),
         channels: Some(channels::start(&hub)),
         writer: Writer::start(&hub)?,
+        backups: Backups::default(),
+        orphaned: false,
         systemd: Systemd::find(),
         logger_heard: Instant::now(),
         hub,
@@ -128,6 +134,9 @@ impl Service {
             if is_new(1) && self.edits.settled() {
                 self.reload();
             }
+            if is_new(if self.orphaned { MINUTE } else { 1 }) {
+                self.guard_history();
+            }
             if is_new(MINUTE) {
                 disk::check_space(&self.hub.settings().folder, &self.hub.health);
             }
@@ -135,6 +144,22 @@ impl Service {
                 self.release_held_readings();
                 self.share_the_present();
             }
+        }
+    }
+
+    fn guard_history(&mut self) {
+        let (health, now) = (Arc::clone(&self.hub.health), self.hub.now());
+        let rescued = self.recorder.rescue(&health, now);
+        self.orphaned = rescued.is_none();
+        if rescued == Some(true) {
+            // The other threads still have the old file open. New settings restart the destinations.
+            self.channels.take().into_iter().for_each(Channels::stop);
+            self.recorder.reload(Arc::new(Settings::clone(&self.hub.settings())), now);
+            self.hub.share(self.recorder.snapshot(now));
+            self.channels = Some(channels::start(&self.hub));
+        }
+        if !self.orphaned {
+            self.backups.tick(&self.hub.settings(), &health, now);
         }
     }
 
@@ -249,6 +274,7 @@ impl Service {
         if let held @ 1.. = self.recorder.held() {
             tracing::warn!("{held} readings are lost, because their time was still in doubt");
         }
+        self.recorder.rescue(&self.hub.health, self.hub.now());
         let stored = self.recorder.flush();
         self.drivers.into_iter().for_each(Drivers::stop);
         self.writer.stop();

@@ -63,6 +63,7 @@ impl Store {
         self.put_day(day)?;
         if day.stats().is_empty() {
             self.sql(|db| db.execute("DELETE FROM day WHERE date = ?", [day.date]))?;
+            self.note_removed(1)?;
         }
         Ok(())
     }

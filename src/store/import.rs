@@ -19,7 +19,7 @@ impl Store {
     /// A new database with no journal, which takes its name only in [`Store::keep_draft`]. An
     /// import that is cut off thus leaves no half of a history behind.
     pub fn in_draft(draft: &Draft) -> Result<Self> {
-        let store = Self::open(draft.path())?;
+        let store = Self::create(draft.path())?;
         store.sql(|db| db.execute_batch("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF"))?;
         Ok(store)
     }

@@ -1,6 +1,5 @@
 //! The pipeline, out of the database and back into it.
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rusqlite::{OptionalExtension, params};
@@ -13,7 +12,7 @@ use crate::weather::pipeline::{Handover, State, Stored};
 use crate::weather::{Day, Pipeline, Quantity, Rainfall, Row, Values, WindSample, WindSamples};
 
 /// Names in the `state` table. An importer may set the last, in Unix seconds.
-const STATE: &str = "pipeline";
+pub(super) const STATE: &str = "pipeline";
 const HANDOVER: &str = "handover";
 pub(super) const LAST_TIP: &str = "last_rain_tip";
 
@@ -99,7 +98,7 @@ impl Store {
         if self.handover()?.is_some_and(|known| known.time >= handover.time) {
             return Ok(());
         }
-        self.put_state(HANDOVER, &serde_json::to_string(handover).in_file(&self.path)?)
+        self.import_state(HANDOVER, &serde_json::to_string(handover).in_file(&self.path)?)
     }
 
     fn handover(&self) -> Result<Option<Handover>> {
@@ -117,13 +116,6 @@ impl Store {
         })
     }
 
-    pub(super) fn delete_wind_samples(&self, span: RangeInclusive<Timestamp>) -> Result<()> {
-        let span = [span.start().millis(), span.end().millis()];
-        self.sql(|db| {
-            db.execute("DELETE FROM wind_sample WHERE millis BETWEEN ? AND ?", span).map(drop)
-        })
-    }
-
     /// `None` also if it cannot be read, since the rows say nearly as much.
     pub(super) fn pipeline_state(&self) -> Result<Option<State>> {
         Ok(self.state(STATE)?.and_then(|json| serde_json::from_str(&json).ok()))
@@ -135,8 +127,9 @@ impl Store {
 
     fn wind_samples(&self, from: Timestamp, to: Timestamp) -> Result<Vec<WindSample>> {
         self.sql(|db| {
-            let mut select =
-                db.prepare("SELECT * FROM wind_sample WHERE millis BETWEEN ? AND ?")?;
+            let mut select = db.prepare(
+                "SELECT * FROM wind_sample WHERE millis BETWEEN ? AND ? ORDER BY millis",
+            )?;
             let samples = select.query_map([from.millis(), to.millis()], |row| {
                 let time = Timestamp::from_millis(row.get(0)?);
                 Ok(WindSample::new(time, row.get(1)?, row.get(2)?, row.get(3)?))

@@ -120,9 +120,12 @@ impl Store {
 
     pub fn delete_rows(&self, table: Table, span: RangeInclusive<Timestamp>) -> Result<usize> {
         let delete = format!("DELETE FROM {} WHERE time BETWEEN ? AND ?", table.name());
-        self.sql(|db| {
-            db.prepare_cached(&delete)?.execute([span.start().seconds(), span.end().seconds()])
-        })
+        let span = [span.start().seconds(), span.end().seconds()];
+        let deleted = self.sql(|db| db.prepare_cached(&delete)?.execute(span))?;
+        if table == Table::Archive {
+            self.note_removed(deleted as u64)?;
+        }
+        Ok(deleted)
     }
 }
 

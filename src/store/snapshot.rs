@@ -10,7 +10,7 @@ use crate::folder::{self, Folder};
 use crate::text;
 use crate::time::{Date, MetDay, Timestamp};
 use crate::weather::history::Period;
-use crate::weather::{Day, Past, Snapshot, rewind, summarise};
+use crate::weather::{Day, History, Past, Snapshot, rewind, summarise};
 
 /// The costly parts of a snapshot that a caller will read. Today, yesterday and present
 /// conditions are always loaded.
@@ -45,6 +45,7 @@ impl Store {
         needs: Needs,
     ) -> Result<Snapshot> {
         self.read(|store| {
+            store.warn_of_other_calendar(settings)?;
             let mut snapshot = Snapshot::empty(Arc::clone(settings), at);
             let today = snapshot.today.date;
             let mut pipeline = store.pipeline(settings, at, needs.recent)?;
@@ -61,6 +62,14 @@ impl Store {
             }
             Ok(snapshot)
         })
+    }
+
+    /// The finished days and their records, in whatever calendar they are stored.
+    pub fn history(&self, settings: &Settings, now: Timestamp) -> Result<History> {
+        let today = settings.calendar.day_at(now);
+        let Past { mut days, imported, .. } = self.past(true, today..=today)?;
+        days.retain(Day::is_recorded);
+        Ok(History::new(days, imported, today, settings))
     }
 
     /// The days in a span, or with `history` all up to its end, and the imported records.

@@ -17,7 +17,20 @@ impl Store {
 
     /// Differs after each [`Store::mark_changed`].
     pub fn revision(&self) -> Result<i64> {
-        Ok(self.state(REVISION)?.and_then(|text| text.parse().ok()).unwrap_or(0))
+        self.counter(REVISION)
+    }
+
+    /// A named number, which starts at 0.
+    pub(super) fn counter(&self, name: &str) -> Result<i64> {
+        Ok(self.state(name)?.and_then(|text| text.parse().ok()).unwrap_or(0))
+    }
+
+    /// Sets a named value, or with `None` removes it.
+    pub(super) fn set_state(&self, name: &str, value: Option<&str>) -> Result<()> {
+        match value {
+            Some(value) => self.put_state(name, value),
+            None => self.sql(|db| db.execute("DELETE FROM state WHERE name = ?", [name]).map(drop)),
+        }
     }
 
     pub fn state(&self, name: &str) -> Result<Option<String>> {

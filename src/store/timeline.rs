@@ -116,6 +116,12 @@ impl Store {
         Ok(found.map(Timestamp::from_seconds))
     }
 
+    /// The time of the last row in either table.
+    pub(super) fn newest_row(&self) -> Result<Option<Timestamp>> {
+        let last = |table| self.row_until(table, Timestamp::MAX);
+        Ok(last(Table::Archive)?.max(last(Table::Minute)?))
+    }
+
     /// The time of the first row after `time`, in either table.
     pub(super) fn row_after(&self, time: Timestamp) -> Result<Option<Timestamp>> {
         let select = "SELECT min(time) FROM (SELECT min(time) AS time FROM archive WHERE time > ?1

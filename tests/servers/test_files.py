@@ -1,6 +1,7 @@
 """Uploads to vsftpd and OpenSSH."""
 
 import signal
+import time
 import unittest
 from functools import partial
 from pathlib import Path
@@ -71,6 +72,31 @@ class Uploads(unittest.TestCase):
         )
         self.uploads(server, f"Sslftp=2\nHostKey={server.fingerprint}\n{key}")
         self.assertNotIn("Accepted password", server.log())
+
+    def test_the_whole_station_by_sftp(self) -> None:
+        server = Ssh()
+        login = f"Host=127.0.0.1\nPort={server.port}\nUsername={USER}\nPassword=env:SECRET"
+        station = Station(f"{SIMULATOR}\n[Backup]\n{login}")
+        station.feed("rain_mm", [(1_717_250_400, 2.5), (1_717_251_000, 0)])
+        said = station.run("backup", "--send", code=1)
+        self.assertIn(f"[Backup] HostKey={server.fingerprint}", said)
+        station.configure(
+            f"{SIMULATOR}\n[Backup]\n{login}\nHostKey={server.fingerprint}\nKeep=1"
+        )
+        kept = server.home / "webtag-backups"
+        with station.running():
+            wait_for("the file", lambda: station.part("backup by SFTP").get("last_success"))
+        (first,) = kept.iterdir()
+        time.sleep(1)
+        station.run("backup", "--send")
+        (second,) = kept.iterdir()
+        self.assertNotEqual(first, second)
+        self.assertEqual(second.stat().st_mode & 0o077, 0)
+        new = Station()
+        (new.dir / "templates/index.htm").unlink()
+        new.run("backup", "--restore", str(second))
+        select = "SELECT total FROM sensor_day WHERE (date, sensor) = ('2024-06-01', 'rain')"
+        self.assertEqual(new.stored(select), [(2.5,)])
 
     def test_an_unknown_certificate_gets_no_password(self) -> None:
         server = Ftp(tls=True)

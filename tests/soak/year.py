@@ -227,7 +227,7 @@ def soak(station: Station) -> None:
     assert days > 365 and len(station.rows) > 365 * 144, (
         f"{len(station.rows)} rows, {days} days"
     )
-    backups = sorted((station.folder / "data" / "backups").glob("daily-*.db"))
+    backups = sorted((station.folder / "data" / "backups").glob("daily-*.backup"))
     assert 0 < len(backups) <= 7, backups
     print(
         f"soak: {len(station.rows)} rows over {days} days, none lost; {by_days:.1f} mm of rain"

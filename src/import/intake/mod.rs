@@ -8,6 +8,7 @@ mod overlap;
 mod screen;
 mod writer;
 
+use std::path::Path;
 use std::sync::mpsc::{self, SyncSender};
 
 pub use claim::Claim;
@@ -25,7 +26,7 @@ use crate::time::{DAY, HOUR, MetDay, Timestamp};
 use crate::units::{Measure, fixed};
 use crate::weather::history::ImportedRecord;
 use crate::weather::pipeline::Handover;
-use crate::weather::{Diary, Quantity, Row, Sensor, Values, dependants, derive};
+use crate::weather::{Day, Diary, Quantity, Row, Sensor, Values, dependants, derive};
 
 /// Rows in a transaction: about a megabyte, and too brief to hold up a running station.
 const BATCH_ROWS: usize = 4096;
@@ -182,6 +183,20 @@ impl Intake<'_> {
             self.clean(&mut row.values, row.time, place);
             derive(&mut row.values, self.settings);
         }
+        self.minutes = Minutes::new(rows);
+    }
+
+    /// Takes a day of our own making with its rows, in place of any call to [`Self::row`].
+    pub fn whole_day(&mut self, day: Day, mut rows: Vec<Row>, source: &Path) -> Result<()> {
+        if !self.is_in_time(self.settings.calendar.start(day.date), Place::file(source)) {
+            return Ok(());
+        }
+        rows.retain(|row| self.is_possible_time(row.time));
+        self.queue(Whole { day, rows })
+    }
+
+    /// Takes minute rows of our own making, which have been checked once.
+    pub fn minutes_as_they_are(&mut self, rows: Vec<Row>) {
         self.minutes = Minutes::new(rows);
     }
 

@@ -77,7 +77,7 @@ impl Writer<'_> {
         if day != stored.day {
             tally.taken += 1;
             tally.replaced += u64::from(self.options.prefer == Prefer::New);
-            return self.put(|store| store.put_day(&day));
+            return self.put(|store| store.import_day(Some(&stored.day), &day));
         }
         *(if agrees(&new.day, &day) { &mut tally.same } else { &mut tally.outranked }) += 1;
         Ok(())
@@ -86,8 +86,8 @@ impl Writer<'_> {
     fn new_day(&mut self, new: &Whole) -> Result<()> {
         self.summary.days.taken += 1;
         self.summary.rows.taken += new.rows.len() as u64;
-        self.put(|store| store.put_imported_rows(Table::Archive, &new.rows))?;
-        self.put(|store| store.put_day(&new.day))
+        self.put(|store| store.import_rows(Table::Archive, &new.rows))?;
+        self.put(|store| store.import_day(None, &new.day))
     }
 
     /// Stores the rows that win, removes those that they beat, and gives back the former.
@@ -114,9 +114,9 @@ impl Writer<'_> {
         tally.outranked += (others.len() - taken.len()) as u64;
         tally.replaced += beaten.len() as u64;
         for row in beaten {
-            self.put(|store| store.delete_rows(table, row.time..=row.time).map(drop))?;
+            self.put(|store| store.import_over(table, row.time))?;
         }
-        self.put(|store| store.put_imported_rows(table, &taken))?;
+        self.put(|store| store.import_rows(table, &taken))?;
         Ok(taken)
     }
 
@@ -129,7 +129,7 @@ impl Writer<'_> {
             lacking.iter().for_each(|sensor| wider.values.set(*sensor, twin.values.get(*sensor)));
             (wider != *row).then_some(wider)
         });
-        self.put(|store| store.put_imported_rows(Table::Archive, &widened.collect::<Vec<_>>()))
+        self.put(|store| store.import_rows(Table::Archive, &widened.collect::<Vec<_>>()))
     }
 
     fn minutes(&mut self, rows: Vec<Row>) -> Result<()> {
@@ -139,11 +139,11 @@ impl Writer<'_> {
     fn records(&mut self, records: &[ImportedRecord]) -> Result<()> {
         let stored = self.store.imported_records()?;
         for new in records {
-            let old = stored.iter().find(|old| (old.period, old.kind) == (new.period, new.kind));
+            let held = stored.iter().find(|old| (old.period, old.kind) == (new.period, new.kind));
             // A later copy of the same record file is no rival.
-            let old = old.filter(|old| old.checked >= new.checked).map(|old| old.record);
+            let old = held.filter(|old| old.checked >= new.checked).map(|old| old.record);
             if settle(&mut self.summary.records, old, new.record, self.options.prefer) {
-                self.put(|store| store.put_imported_record(new))?;
+                self.put(|store| store.import_record(held, new))?;
             }
         }
         Ok(())
@@ -153,7 +153,7 @@ impl Writer<'_> {
         let stored = self.store.diary()?;
         for (date, entry) in diary {
             if settle(&mut self.summary.diary, stored.get(date), entry, self.options.prefer) {
-                self.put(|store| store.put_diary(*date, entry))?;
+                self.put(|store| store.import_diary(*date, stored.get(date), entry))?;
             }
         }
         Ok(())

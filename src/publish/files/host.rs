@@ -31,6 +31,8 @@ pub struct Remote {
     pub key_passphrase: Secret,
     /// The SSH server's fingerprint, as `SHA256:…`.
     pub host_key: String,
+    /// The section of Cumulus.ini that all this is from.
+    pub section: &'static str,
 }
 
 /// An open connection to somewhere that holds files. Paths have `/` between their parts.

@@ -4,6 +4,7 @@ mod ftp;
 mod host;
 mod ledger;
 pub mod local;
+pub mod offsite;
 mod rules;
 #[cfg(feature = "sftp")]
 mod sftp;

@@ -22,6 +22,8 @@ const POSIX_RENAME: &str = "posix-rename@openssh.com";
 pub struct Sftp {
     session: RawSftpSession,
     replaces: bool,
+    /// Those of the files that are written, if not the server's usual.
+    permissions: Option<u32>,
     _ssh: Handle<Guard>,
     runtime: Runtime,
 }
@@ -44,7 +46,12 @@ impl Sftp {
             Ok::<_, Fault>((ssh, session, replaces))
         };
         let (_ssh, session, replaces) = wait(&runtime, opening)?;
-        Ok(Self { session, replaces, _ssh, runtime })
+        Ok(Self { session, replaces, permissions: None, _ssh, runtime })
+    }
+
+    /// Has its files written so that only their owner can read them.
+    pub fn private(self) -> Self {
+        Self { permissions: Some(0o600), ..self }
     }
 }
 
@@ -94,7 +101,7 @@ impl client::Handler for Guard {
 
     async fn check_server_key(&mut self, offered: &PublicKeyOrCertificate) -> Result<bool, Fault> {
         let PublicKeyOrCertificate::PublicKey { key, .. } = offered else { return Ok(false) };
-        let Remote { login, host_key, .. } = &self.0;
+        let Remote { login, host_key, section, .. } = &self.0;
         let fingerprint = key.fingerprint(HashAlg::Sha256).to_string();
         let known = match host_key.as_str() {
             "" => keys::check_known_hosts(&login.host, login.port, key),
@@ -108,7 +115,7 @@ impl client::Handler for Guard {
         };
         Err(Fault::down(format_args!(
             "the server's host key {problem}; if your host confirms it, \
-             set [FTP site] HostKey={fingerprint}"
+             set [{section}] HostKey={fingerprint}"
         )))
     }
 }
@@ -116,7 +123,9 @@ impl client::Handler for Guard {
 impl Host for Sftp {
     fn write(&mut self, path: &str, file: &mut dyn Read) -> Result<(), Fault> {
         let flags = OpenFlags::WRITE | OpenFlags::CREATE | OpenFlags::TRUNCATE;
-        let opening = self.session.open(path, flags, FileAttributes::empty());
+        let attributes =
+            FileAttributes { permissions: self.permissions, ..FileAttributes::empty() };
+        let opening = self.session.open(path, flags, attributes);
         let handle = wait(&self.runtime, opening)?.handle;
         let mut offset = 0;
         loop {

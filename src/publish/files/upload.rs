@@ -114,11 +114,26 @@ fn read(reader: &Reader, _: &Settings) -> Vec<Plan> {
         key_file: reader.given(&KEY_FILE).filter(|_| by_key),
         key_passphrase: list.secret(&PASSPHRASE),
         host_key: reader.get(&HOST_KEY),
+        section: "FTP site",
     };
     let anything = files.realtime || files.interval || files.reports.is_some() || extra_files;
     let wanted = list.finish(reader.get(&ENABLED) && anything, (files, remote));
     let by_ssh = protocol == Protocol::Sftp && matches!(wanted, Some(Ok(_)));
     plan(Area::Upload, if by_ssh { "SFTP" } else { "FTP" }, wanted, destination)
+}
+
+/// Whether a folder on a server may be in the site. A path may start from the top or from the
+/// login's folder, which we do not know, so it is enough that it passes through the site's last name.
+pub(super) fn publishes(reader: &Reader, host: &str, folder: &str) -> bool {
+    let names = |path: &str| -> Vec<String> {
+        path.split(['/', '\\'])
+            .filter(|it| !["", "."].contains(it))
+            .map(str::to_lowercase)
+            .collect()
+    };
+    let holds = |site: String| names(&site).last().is_none_or(|last| names(folder).contains(last));
+    let mut sites = [reader.get(&FOLDER)].into_iter().chain(reader.given(&REPORTS_FOLDER));
+    reader.get(&HOST).eq_ignore_ascii_case(host) && sites.any(holds)
 }
 
 fn destination(

@@ -15,8 +15,8 @@ use crate::error::Result;
 use crate::template::DateFormat;
 use crate::text;
 use crate::time::MetDay;
-use crate::weather::Snapshot;
 use crate::weather::history::Period;
+use crate::weather::{History, Snapshot};
 use figures::PrintedDay;
 
 /// One report: a year's, or one of its months'.
@@ -36,8 +36,12 @@ impl Report {
 
     /// Every report that has a finished day, oldest first, each year after its months.
     pub fn all(snapshot: &Snapshot) -> Vec<Self> {
+        Self::of(&snapshot.history)
+    }
+
+    pub fn of(history: &History) -> Vec<Self> {
         let mut all: Vec<Self> = Vec::new();
-        for month in snapshot.history.months() {
+        for month in history.months() {
             let [month, year] = Self::around(month.whole.date);
             all.pop_if(|last| *last == year);
             all.extend([month, year]);

@@ -65,22 +65,19 @@ pub async fn apply(_: Authorised, State(hub): State<Hub>, body: Bytes) -> Respon
         let (request, settings) = (parse::<Request>(&body)?, hub.settings());
         let apply =
             |store: &Store| store.fix(&request.fix(store, &settings)?, &settings, hub.now());
-        change_data(&hub, apply).map(receipt)
+        let (fix, effect) = change_data(&hub, apply)?;
+        Ok(json!({ "id": fix.id, "summary": fix.summary, "changes": effect.lines(&settings) }))
     })
     .await
 }
 
 /// Names the correction, so that a page that is behind cannot undo another.
 pub async fn undo(_: Authorised, State(hub): State<Hub>, Path(id): Path<i64>) -> Response {
-    let undo = move |store: &Store| match store.fixes()?.last() {
-        Some(latest) if latest.id == id => store.undo_fix(),
-        _ => Err(Error::new("Only the latest correction can be undone, and this is not it.")),
-    };
-    answer(move || change_data(&hub, |store| store.write(undo)).map(receipt)).await
-}
-
-fn receipt(fix: Applied) -> Value {
-    json!({ "id": fix.id, "summary": fix.summary })
+    answer(move || {
+        let fix = change_data(&hub, |store| store.undo_fix(Some(id), &hub.settings()))?;
+        Ok(json!({ "id": fix.id, "summary": fix.summary }))
+    })
+    .await
 }
 
 fn newest<T>(oldest_first: &[T], show: impl Fn(&T) -> Value) -> Value {

@@ -1,5 +1,4 @@
-//! What the recorder looks at each minute: the backup, the disk, and the causes of the alarms
-//! that do not come with a reading.
+//! What the recorder looks at each minute: the causes of the alarms that do not come with a reading.
 
 use super::Recorder;
 use crate::config::alarms::Alarm;
@@ -15,9 +14,6 @@ impl Recorder {
         let Some(health) = &self.health else { return };
         let notices = Some(self.pipeline.notices(now)).filter(|notices| !notices.is_empty());
         health.notice(Area::Station, "sensors", notices.map(|notices| notices.join(". ")));
-        if health.clock_is_trusted() {
-            self.backups.tick(&self.settings, health, now);
-        }
         for (alarm, area) in [
             (Alarm::HttpUpload, Area::Network),
             (Alarm::DatabaseUpload, Area::SharedDatabase),

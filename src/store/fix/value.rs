@@ -8,9 +8,8 @@ use crate::config::Settings;
 use crate::error::{Error, Result};
 use crate::store::Table;
 use crate::time::{DAY, HOUR, MINUTE, MetDay, Timestamp};
-use crate::weather::Quantity::{WindGust, WindLatest};
+use crate::weather::Quantity::{Rain, WindGust, WindLatest, WindSpeed};
 use crate::weather::fix::{Edit, When, mend};
-use crate::weather::history::Figure;
 use crate::weather::pipeline::{Interval, State};
 use crate::weather::{Day, Nature, Row, Sensor, summarise};
 
@@ -42,16 +41,29 @@ impl Journal<'_> {
             }
             return self.edit(&edit, settings);
         }
-        let calendar = &settings.calendar;
+        self.in_batches(&edit, settings, |part| self.edit(part, settings))
+    }
+
+    /// Hands `work` each part of an edit that has stored days. No two parts share a row.
+    pub(super) fn in_batches(
+        &self,
+        edit: &Edit,
+        settings: &Settings,
+        work: impl Fn(&Edit) -> Result<()>,
+    ) -> Result<()> {
+        let (calendar, (from, to)) = (&settings.calendar, edit.doubted.clone().into_inner());
+        // The first batch starts a day early, so that it has the row which opens a day.
         let mut next = calendar.day_closing(from).plus(-1);
         while let Some(first) =
             self.store.first_day_from(next)?.filter(|it| calendar.start(*it) <= to)
         {
+            let is_joined = first == next && next > calendar.day_closing(from).plus(-1);
+            let start =
+                Timestamp::from_millis(calendar.start(first).millis() + i64::from(is_joined));
             next = first.plus(BATCH_DAYS);
-            // The first batch starts a day early, so that it has the row which opens a day.
-            let part = edit.within(calendar.start(first), calendar.start(next));
+            let part = edit.within(start, calendar.start(next));
             if !part.doubted.is_empty() {
-                self.edit(&part, settings)?;
+                work(&part)?;
             }
         }
         Ok(())
@@ -96,7 +108,7 @@ impl Journal<'_> {
     }
 
     /// The rows of a span and, last, the reading of the open minute if that is in it too.
-    fn rows(&self, span: RangeInclusive<Timestamp>) -> Result<(Vec<Row>, bool)> {
+    pub(super) fn rows(&self, span: RangeInclusive<Timestamp>) -> Result<(Vec<Row>, bool)> {
         let mut rows = self.store.finest_rows(span.clone())?;
         let open = self.store.pipeline_state()?.as_ref().and_then(State::open_row);
         let open = open.filter(|it| {
@@ -108,8 +120,31 @@ impl Journal<'_> {
     }
 
     pub(super) fn edit(&self, edit: &Edit, settings: &Settings) -> Result<()> {
+        let change = |rows: &[Row]| Ok(edit.apply(rows, settings));
+        self.rewrite(
+            edit,
+            change,
+            |stored, old, new| mend(stored, old, new, edit, settings),
+            settings,
+        )?;
+        if edit.sensor.quantity == Rain {
+            self.forget_tips(&edit.doubted, settings)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Changes the rows within an edit's reach. Each day is then mended, given what its rows made
+    /// of it before and after.
+    pub(super) fn rewrite(
+        &self,
+        edit: &Edit,
+        change: impl Fn(&[Row]) -> Result<Vec<Row>>,
+        mend: impl Fn(&Day, &Day, &Day) -> Day,
+        settings: &Settings,
+    ) -> Result<()> {
         let (before, is_open) = self.rows(edit.reach())?;
-        let after = edit.apply(&before, settings);
+        let after = change(&before)?;
         let closed = before.len() - usize::from(is_open);
         for (table, span) in self.store.finest_spans(edit.reach())? {
             let pairs =
@@ -120,7 +155,10 @@ impl Journal<'_> {
             }
         }
         if let Some((before, after)) = before.last().zip(after.last()) {
-            self.put_present(before, after, edit, settings)?;
+            self.put_present(before, after)?;
+        }
+        if [WindLatest, WindSpeed].contains(&edit.sensor.quantity) {
+            self.drop_wind(edit.doubted.clone())?;
         }
 
         let days = |rows: &[Row]| -> BTreeMap<MetDay, Day> {
@@ -138,7 +176,7 @@ impl Journal<'_> {
             .days(date(edit.doubted.start()).plus(-1)..=date(edit.doubted.end()).plus(2))?
         {
             let [old, new] = [&old, &new].map(|days| days.get(&stored.date).unwrap_or(&nothing));
-            self.put_day(&stored, &mend(&stored, old, new, edit, settings))?;
+            self.put_day(&stored, &mend(&stored, old, new))?;
         }
         Ok(())
     }
@@ -167,22 +205,6 @@ impl Journal<'_> {
                 .changes_from(&old.values)
                 .for_each(|(sensor, value)| row.values.set(sensor, value));
             self.put_row(Table::Archive, &stored, &row)?;
-        }
-        Ok(())
-    }
-
-    /// An imported record that was set by a wrong value goes with it.
-    fn drop_records(&self, edit: &Edit) -> Result<()> {
-        for imported in self.store.imported_records()? {
-            if let Figure::High(quantity) | Figure::Low(quantity) = imported.kind.figure()
-                && edit.affected().contains(&quantity.into())
-                && edit.doubted.contains(&imported.record.time)
-            {
-                let value = edit.value.filter(|_| edit.sensor.quantity == quantity);
-                let mut new = imported;
-                new.record.value = value.unwrap_or_default();
-                self.put_record(&imported, value.map(|_| &new))?;
-            }
         }
         Ok(())
     }

@@ -17,4 +17,5 @@ const FORMAT_1: &[&str] = &[
 const FORMAT_2: &[&str] = &[
     // One file for each subject.
     include_str!("amounts.sql"),
+    include_str!("fixes.sql"),
 ];

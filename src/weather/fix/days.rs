@@ -3,9 +3,11 @@
 //! A stored day knows more than its rows: extremes that fell between them, and the figures of a
 //! day file. So it is not made again. It changes by as much as its rows do.
 
+use std::ops::RangeInclusive;
+
 use super::Edit;
 use crate::config::Settings;
-use crate::time::{DAY, HOUR};
+use crate::time::{DAY, HOUR, Timestamp};
 use crate::weather::Quantity::{
     MidnightTemperature, NineAmTemperature, Rain24Hours, RainHour, RainRate, WindGust,
 };
@@ -70,6 +72,30 @@ pub fn mend(stored: &Day, before: &Day, after: &Day, edit: &Edit, settings: &Set
     day
 }
 
+/// The stored day once the rows of a span are gone, given what its rows made of it with them and
+/// without.
+pub fn without(stored: &Day, before: &Day, after: &Day, span: &RangeInclusive<Timestamp>) -> Day {
+    let mut day = shifted(stored, before, after);
+    for (sensor, held) in stored.stats() {
+        let [old, new] = [before, after].map(|day| stat(day, *sensor));
+        let settle = |side: fn(&Stat) -> Option<Extreme>| {
+            // The rain of the last 24 hours also loses what fell before its own time.
+            let has_moved = side(&old).map(|it| it.value) != side(&new).map(|it| it.value);
+            let is_window = [RainHour, Rain24Hours].contains(&sensor.quantity);
+            let is_gone = |it: &Extreme| span.contains(&it.time) || (is_window && has_moved);
+            side(held).filter(|it| !is_gone(it)).or(side(held).and(side(&new)))
+        };
+        let mut left = stat(&day, *sensor);
+        left.set_high(settle(Stat::high));
+        left.set_low(settle(Stat::low));
+        put(&mut day, *sensor, left);
+    }
+    if day.high(WindGust) != stored.high(WindGust) {
+        day.gust_bearing = after.gust_bearing;
+    }
+    day
+}
+
 /// Takes back a change from `before` to `after`, keeping what the day has gained since.
 pub fn unmend(present: &Day, before: &Day, after: &Day) -> Day {
     if present == after {
@@ -92,8 +118,23 @@ pub fn unmend(present: &Day, before: &Day, after: &Day) -> Day {
     day
 }
 
+/// Offers a day the extremes that another reached after a time, which may lie between rows.
+pub fn offer_later_extremes(day: &mut Day, other: &Day, after: Timestamp) {
+    let gust = day.high(WindGust);
+    for (sensor, offered) in other.stats() {
+        let later = |extreme: Option<Extreme>| extreme.filter(|it| it.time > after);
+        let mut held = stat(day, *sensor);
+        held.set_high(further(held.high(), later(offered.high()), 1.0));
+        held.set_low(further(held.low(), later(offered.low()), -1.0));
+        put(day, *sensor, held);
+    }
+    if day.high(WindGust) != gust {
+        day.gust_bearing = other.gust_bearing;
+    }
+}
+
 /// A day whose sums have moved by as much as those of `from` do to become `to`.
-fn shifted(day: &Day, from: &Day, to: &Day) -> Day {
+pub(super) fn shifted(day: &Day, from: &Day, to: &Day) -> Day {
     let mut day = day.clone();
     day.wind.east += to.wind.east - from.wind.east;
     day.wind.north += to.wind.north - from.wind.north;
@@ -120,22 +161,22 @@ fn shifted(day: &Day, from: &Day, to: &Day) -> Day {
 }
 
 /// The higher of two extremes, or with a `sign` of -1 the lower. Of equals, the earlier.
-fn further(a: Option<Extreme>, b: Option<Extreme>, sign: f64) -> Option<Extreme> {
+pub(super) fn further(a: Option<Extreme>, b: Option<Extreme>, sign: f64) -> Option<Extreme> {
     let order = |a: &Extreme, b: &Extreme| {
         (a.value * sign + 0.0).total_cmp(&(b.value * sign + 0.0)).then(b.time.cmp(&a.time))
     };
     a.into_iter().chain(b).max_by(order)
 }
 
-fn sensors(days: [&Day; 2]) -> std::collections::BTreeSet<Sensor> {
+pub(super) fn sensors(days: [&Day; 2]) -> std::collections::BTreeSet<Sensor> {
     days.iter().flat_map(|day| day.stats()).map(|(sensor, _)| *sensor).collect()
 }
 
-fn stat(day: &Day, sensor: Sensor) -> Stat {
+pub(super) fn stat(day: &Day, sensor: Sensor) -> Stat {
     day.stat(sensor).copied().unwrap_or_default()
 }
 
-fn put(day: &mut Day, sensor: Sensor, stat: Stat) {
+pub(super) fn put(day: &mut Day, sensor: Sensor, stat: Stat) {
     if stat == Stat::EMPTY {
         day.remove(sensor);
     } else {

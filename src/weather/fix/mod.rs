@@ -1,10 +1,18 @@
 //! Corrections: what can be asked for, and what each does to rows and days.
 
+mod adjust;
 mod days;
+mod effect;
+mod rain;
+mod regroup;
 mod rows;
 mod suspects;
 
-pub use days::{mend, unmend};
+pub use adjust::Adjust;
+pub use days::{mend, offer_later_extremes, unmend, without};
+pub use effect::{Effect, Seen};
+pub use rain::{cap_rain, thin_rain};
+pub use regroup::Regrouping;
 pub use rows::Edit;
 pub use suspects::{Suspect, suspects_of_day, suspects_of_records};
 
@@ -24,6 +32,17 @@ pub enum Fix {
         sensor: Sensor,
         when: When,
         value: Option<f64>,
+    },
+    /// An offset or a factor, from one time to another.
+    Adjust {
+        adjust: Adjust,
+        from: Timestamp,
+        to: Timestamp,
+    },
+    /// Drops every sensor's values, from one time to another.
+    DropAll {
+        from: Timestamp,
+        to: Timestamp,
     },
     DayRain {
         date: MetDay,
@@ -61,10 +80,15 @@ impl Fix {
     /// Refuses what no station could have measured.
     pub fn check(&self, settings: &Settings) -> Result<()> {
         let (quantity, value) = match *self {
-            Self::Value { when: When::Between(from, to), .. } if from > to => {
+            Self::Value { when: When::Between(from, to), .. }
+            | Self::Adjust { from, to, .. }
+            | Self::DropAll { from, to }
+                if from > to =>
+            {
                 return Err(Error::new("the time range ends before it starts"));
             }
             Self::Value { sensor, value: Some(value), .. } => (sensor.quantity, value),
+            Self::Adjust { adjust, .. } => return adjust.check(),
             Self::DayRain { rain, .. } => (Quantity::Rain24Hours, rain),
             Self::Record { kind, value: Some(value), .. } => (suspects::quantity_of(kind), value),
             _ => return Ok(()),
@@ -94,6 +118,21 @@ impl Fix {
                     }
                 };
                 change(what, value, sensor.measure())
+            }
+            Self::Adjust { adjust, from, to } => {
+                format!("{} from {} to {}", adjust.summary(settings), iso(from), iso(to))
+            }
+            Self::DropAll { from, to } => {
+                let calendar = &settings.calendar;
+                let (first, last) = (calendar.day_closing(from), calendar.day_closing(to));
+                match (
+                    from == calendar.start(first).plus(1) && to == calendar.end(last),
+                    first == last,
+                ) {
+                    (true, true) => format!("dropped the whole of {first}"),
+                    (true, false) => format!("dropped every day from {first} to {last}"),
+                    _ => format!("dropped every sensor from {} to {}", iso(from), iso(to)),
+                }
             }
             Self::DayRain { date, rain } => {
                 change(format!("the rain of {date}"), Some(rain), Measure::Rain)

@@ -62,25 +62,32 @@ impl Edit {
         } else {
             self.chosen(&mut after).for_each(|row| self.set_level(row, settings));
         }
-        match self.sensor.quantity {
-            Rain => follow_rain(before, &mut after),
-            WindLatest => self.follow_gust(&mut after, settings.pipeline.wind.gust_seconds),
-            Temperature | Humidity | WindSpeed | Pressure | Solar => {
-                follow_evaporation(before, &mut after, settings);
-            }
-            _ => {}
+        if self.sensor.quantity == WindLatest {
+            self.follow_gust(&mut after, settings.pipeline.wind.gust_seconds);
         }
         if matches!(self.sensor.quantity, WindLatest | WindBearing) {
             follow_bearing(before, &mut after, &settings.pipeline.wind);
         }
+        self.follow(before, &mut after, settings);
         after
+    }
+
+    /// Brings into step what is worked out over several rows.
+    pub(super) fn follow(&self, before: &[Row], after: &mut [Row], settings: &Settings) {
+        match self.sensor.quantity {
+            Rain => follow_rain(before, after),
+            Temperature | Humidity | WindSpeed | Pressure | Solar => {
+                follow_evaporation(before, after, settings);
+            }
+            _ => {}
+        }
     }
 
     fn chosen<'a>(&self, rows: &'a mut [Row]) -> impl DoubleEndedIterator<Item = &'a mut Row> {
         rows.iter_mut().filter(|row| self.rows.contains(&row.time))
     }
 
-    fn set_level(&self, row: &mut Row, settings: &Settings) {
+    pub(super) fn set_level(&self, row: &mut Row, settings: &Settings) {
         let was_absent = row.values.get(self.sensor).is_none();
         if row.values.get(self.sensor) == self.value {
             return;

@@ -1,7 +1,5 @@
 //! What the pipeline remembers between readings, and across a restart.
 
-use std::ops::RangeInclusive;
-
 use serde::{Deserialize, Serialize};
 
 use super::gauge::Gauge;
@@ -147,11 +145,9 @@ impl State {
         }
     }
 
-    /// Goes back to the tip before a time whose rain has been dropped.
-    pub fn forget_tips(&mut self, span: &RangeInclusive<Timestamp>, earlier: Option<Timestamp>) {
-        if self.last_tip.is_some_and(|tip| span.contains(&tip)) {
-            self.last_tip = earlier;
-        }
+    /// When the gauge last tipped, which a correction may change.
+    pub fn last_tip_mut(&mut self) -> &mut Option<Timestamp> {
+        &mut self.last_tip
     }
 
     /// The reading of the open minute, as a row that has not lasted any time yet.

@@ -7,6 +7,8 @@ mod mx5;
 mod rain;
 mod readings;
 mod safety;
+mod station_file;
+mod undo;
 
 use std::fmt::Display;
 

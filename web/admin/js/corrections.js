@@ -33,9 +33,9 @@ function arrange() {
  * @param {unknown} [body]
  */
 async function change(method, route, body) {
-  const { summary } = await call(method, route, body);
+  const { summary, changes = [] } = await call(method, route, body);
   await load();
-  return clock(summary);
+  return clock([summary, ...changes].join("; "));
 }
 
 /** @param {Record<string, unknown>} correction */

@@ -161,7 +161,7 @@ proptest! {
                     prop_assert!(gap.is_some_and(|gap| gap < 1e-6), "{fix:?} {sensor} at {}", row.time);
                 }
             }
-            store.undo_fix().unwrap();
+            store.undo_fix(None, &spoilt.settings).unwrap();
             prop_assert_eq!(differences(&spoilt.stored(end(&good)), &before), [""; 0]);
             prop_assert_eq!(archive(&spoilt), rows);
         }

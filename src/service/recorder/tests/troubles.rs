@@ -1,11 +1,9 @@
-//! Wrong clocks, locks, full disks, kills and backups.
-
-use std::fs;
+//! Wrong clocks, locks, full disks and kills.
 
 use super::{Bench, at, live, rain};
 use crate::config::alarms::Alarm;
-use crate::store::{Store, Table, backups};
-use crate::time::{DAY, MetDay};
+use crate::store::{Store, Table};
+use crate::time::DAY;
 use crate::weather::Quantity::*;
 
 /// A tip every minute.
@@ -69,30 +67,4 @@ fn silence_and_a_new_record_raise_their_alarms() {
     assert_eq!(alarms(&mut bench, 180).get(Alarm::NewRecord).unwrap().detail, "high temperature");
     assert!(!alarms(&mut bench, 1200).is_on(Alarm::DataStopped));
     assert!(alarms(&mut bench, 1260).is_on(Alarm::DataStopped));
-}
-
-#[test]
-fn daily_backups_rotate_and_each_holds_its_day() {
-    let mut bench = Bench::new("");
-    let (database, first) = (bench.settings.folder.database(), MetDay::new(2025, 1, 1).unwrap());
-    for day in 0..4 {
-        drizzle(&mut bench, day * 4000..day * 4000 + 12);
-        bench.restart();
-        bench.store().back_up_daily(first.plus(day).0, 2).unwrap();
-    }
-    let mut kept = backups(&database);
-    kept.sort();
-    assert!(kept.len() == 2 && kept[0].ends_with("daily-2025-01-03.db"), "{kept:?}");
-    let (copy, all) = (Store::open(&kept[1]).unwrap(), at(0)..=at(10 * DAY));
-    for table in [Table::Archive, Table::Minute] {
-        assert_eq!(copy.rows(table, all.clone()), bench.store().rows(table, all.clone()));
-    }
-    assert_eq!(copy.days(first..=first.plus(10)), bench.store().days(first..=first.plus(10)));
-
-    // A damaged copy is replaced by a new one.
-    fs::write(&kept[0], "damaged").unwrap();
-    drop(copy);
-    bench.store().back_up_daily(first.plus(4).0, 1).unwrap();
-    let left = backups(&database);
-    assert!(left.len() == 1 && Store::open(&left[0]).unwrap().day(first).unwrap().is_some());
 }
