@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use super::{row, rows};
-use crate::config::{Entry, Ini, Settings, Warning, flag};
+use crate::config::station::{ALTITUDE, IN_FEET};
+use crate::config::{Entry, Ini, Reader, Row, Settings, Warning, flag};
 use crate::template::{Diagnostic, Severity};
 use crate::text::{self, slips};
 
@@ -31,6 +32,7 @@ pub fn check(settings: &Settings) -> Vec<Diagnostic> {
     found.extend(settings.invalid.iter().take(MOST).map(of(Severity::Error, "bad-setting", "")));
     found.extend(settings.converted.iter().map(of(Severity::Warning, "unit-changed", advice)));
     found.extend(ini.entries().iter().filter_map(|entry| repeated(entry, ini, &name)).take(MOST));
+    found.extend(altitude_without_unit(ini, &name));
     let typos = misspelt(settings, &name);
     let mut idle = not_acted_on(settings);
     idle.retain(|entry| typos.iter().all(|typo| typo.line != entry.line));
@@ -40,7 +42,7 @@ pub fn check(settings: &Settings) -> Vec<Diagnostic> {
 }
 
 /// The entries that no row reads, and that ask for something: those of MX's that differ from its
-/// default, and any other that is switched on.
+/// default, and any other that is switched on. With them are the values that a row calls idle.
 pub(super) fn not_acted_on(settings: &Settings) -> Vec<&Entry> {
     let ini = &*settings.ini;
     let asks = |entry: &&Entry| match mx_default(entry) {
@@ -52,7 +54,17 @@ pub(super) fn not_acted_on(settings: &Settings) -> Vec<&Entry> {
                 && ini.get(&entry.section, "Enabled").and_then(flag) != Some(false)
         }
     };
-    unknown(settings).filter(asks).collect()
+    let reader = settings.reader();
+    let is_idle = |entry: &&Entry| {
+        let idle = |row: &Row| {
+            let number = row.kind.number(row.kind.unquoted(&entry.value))?;
+            Some(row.idle?(&reader.at(row.part_of(&entry.key)?), number))
+        };
+        row(&entry.section, &entry.key).and_then(idle) == Some(true)
+    };
+    let mut found: Vec<_> = unknown(settings).filter(asks).collect();
+    found.extend(ini.counting().take(MOST_KEYS).filter(is_idle));
+    found
 }
 
 fn unknown(settings: &Settings) -> impl Iterator<Item = &Entry> {
@@ -77,6 +89,19 @@ fn is_same(value: &str, default: &str) -> bool {
     let number = |it: &str| text::number(it).or(flag(it).map(f64::from));
     let is_equal = number(value).is_some_and(|it| Some(it) == number(default));
     is_equal || value.is_empty() || default == "*" || value.eq_ignore_ascii_case(default)
+}
+
+/// MX always writes the unit, so this is a file written by hand, perhaps in metres.
+fn altitude_without_unit(ini: &Ini, file: &str) -> Option<Diagnostic> {
+    let reader = Reader::new(ini);
+    let entry = reader
+        .entry(&ALTITUDE.row)
+        .filter(|_| reader.get(&ALTITUDE) != 0.0 && !reader.has(&IN_FEET))?;
+    let at = Diagnostic::new(Severity::Note, "altitude-unit", file, entry.line);
+    Some(at.saying(
+        "[Station] Altitude is taken to be in feet, where MX 5 would take metres",
+        "write AltitudeInFeet=1, or 0 for metres",
+    ))
 }
 
 fn repeated(entry: &Entry, ini: &Ini, file: &str) -> Option<Diagnostic> {
@@ -112,8 +137,11 @@ fn misspelt(settings: &Settings, file: &str) -> Vec<Diagnostic> {
 fn notes(idle: &[&Entry], file: &str) -> Vec<Diagnostic> {
     let mut sections = BTreeMap::<_, Vec<_>>::new();
     for entry in idle {
-        let why =
-            if mx_default(entry).is_some() { "changed from MX's default" } else { "switched on" };
+        let why = if mx_default(entry).is_some() || row(&entry.section, &entry.key).is_some() {
+            "changed from MX's default"
+        } else {
+            "switched on"
+        };
         sections.entry((entry.section.to_ascii_lowercase(), why)).or_default().push(entry);
     }
     let notes = sections.iter().map(|((_, why), entries)| {

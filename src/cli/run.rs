@@ -26,7 +26,12 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     let settings = context.settings()?;
     let lock = Lock::take(&context.folder)?;
     service::backups::recover(&settings, context.clock.now())?;
+    if !context.folder.database().exists() {
+        import::check_takeover(&settings, &context.overrides, context.clock.now())?;
+    }
     if !context.folder.database().exists() && import::holds_cumulus_data(&context.folder) {
+        // The history is read in this zone, so the next start must have it too.
+        context.save_flags()?;
         import::first_start(&settings, context.clock.now())?;
     }
     if context.folder.database().exists() {

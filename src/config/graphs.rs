@@ -10,7 +10,8 @@ settings! {
     pub SETTINGS;
     ["Graphs", Reports, "Charts"]
     /// How far back the charts of recent hours go. No more than 168 hours, a week, are used.
-    HOURS: u32 = "GraphHours", "Recent charts", whole(1, 100_000).unit("hours").default("72");
+    HOURS: u32 = "GraphHours", "Recent charts", whole(1, 100_000).unit("hours").default("72")
+        .idle(|_, it| it > MOST_HOURS as f64);
     /// How far back the charts of recent days go.
     DAYS: u32 = "ChartMaxDays", "Daily charts", whole(1, 3660).unit("days").default("31");
     ["Graphs", Reports, "Charts", like("0, 1 or 2, or a list of them").usually("1")]

@@ -6,7 +6,9 @@ pub mod cipher;
 pub mod edit;
 pub mod graphs;
 pub mod ini;
+pub mod locale;
 pub mod noaa;
+pub mod paths;
 pub mod pipeline;
 mod reader;
 mod secret;
@@ -103,15 +105,14 @@ impl Settings {
 
     pub fn read(folder: &Folder, reader: &Reader, strings: Ini, overrides: &Overrides) -> Self {
         let units = *reader.units();
-        let locale = reader.parsed(&site::LOCALE, Locale::named);
         let zone = station::zone(reader);
         let (mut site, mut server) = (Site::read(reader), Server::read(reader));
         site.dialect = overrides.dialect.unwrap_or(site.dialect);
         server.port = overrides.port.unwrap_or(server.port);
         Self {
-            folder: folder.clone(),
+            folder: paths::read(reader, folder),
             ini: Arc::new(reader.ini.clone()),
-            locale: overrides.locale.clone().or(locale).unwrap_or_else(Locale::system),
+            locale: locale::read(reader, overrides.locale.as_ref()),
             calendar: Calendar {
                 zone: overrides.zone.clone().or(zone).unwrap_or_else(Zone::system),
                 rollover: station::rollover(reader),

@@ -53,11 +53,11 @@ settings! {
     /// Reports also count the days with a low of at most this.
     HARD_FROST: f64 = "MinTempComp2", "A hard frost", default("-18").imperial("0");
     /// Reports count the days with at least this much rain.
-    SOME_RAIN: f64 = "RainComp1", "Some rain", measured(Rain).default("0.2").imperial("0.01");
+    SOME_RAIN: f64 = "RainComp1", "Some rain", measured(Rain).default("0.2").imperial("0.01").unset(|it| it < 0.0);
     /// A second amount of rain whose days are counted.
-    MORE_RAIN: f64 = "RainComp2", "More rain", measured(Rain).default("2").imperial("0.1");
+    MORE_RAIN: f64 = "RainComp2", "More rain", measured(Rain).default("2").imperial("0.1").unset(|it| it < 0.0);
     /// A third amount of rain whose days are counted.
-    HEAVY_RAIN: f64 = "RainComp3", "Heavy rain", measured(Rain).default("20").imperial("1");
+    HEAVY_RAIN: f64 = "RainComp3", "Heavy rain", measured(Rain).default("20").imperial("1").unset(|it| it < 0.0);
     /// The month's usual mean temperature. The year's report shows how far each month was from it.
     NORMAL_TEMPERATURE: f64 = "NOAATempNorm{}", "Normal temperature", each(&MONTHS);
     /// The month's usual rain. The year's report shows how far each month was from it.

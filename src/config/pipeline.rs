@@ -2,6 +2,7 @@
 
 pub mod calibration;
 mod expression;
+mod forced;
 pub mod limits;
 pub mod sky;
 pub mod snow;
@@ -14,7 +15,7 @@ pub use sky::{ClearSky, Forecasting, Solar};
 pub use snow::Snow;
 pub use wind::Wind;
 
-use super::{Reader, noaa, settings};
+use super::{Reader, noaa, settings, station};
 use crate::time::MINUTE;
 use crate::units::Measure::Temperature;
 
@@ -22,12 +23,13 @@ settings! {
     pub SETTINGS;
     ["Station", Readings, "Worked-out figures"]
     /// Work out the dew point (DP), wind chill (WC), evapotranspiration (ET), sea-level pressure
-    /// (SLP) or wet-bulb globe temperature (WBGT), even if the station sends it.
+    /// (SLP) or wet-bulb globe temperature (WBGT), even if the station sends it. As in MX, some types
+    /// of station decide the first two for themselves.
     CALCULATED: bool = "Calculated{}", "Work it out", switch(false).each(&["DP", "WC", "ET", "SLP", "WBGT"]);
     /// Take a humidity of 98% or more as 100%, for a sensor that never reads higher.
     HUMIDITY_98: bool = "Humidity98Fix", "98% is 100%", switch(false);
     /// With 0, only the leaf sensor below says when it is raining. Otherwise the rain gauge does too.
-    RAINING: u8 = "UseRainForIsRaining", "The gauge shows rain", whole(0, 2).default("1");
+    RAINING: u8 = "UseRainForIsRaining", "The gauge shows rain", whole(0, 2).default("1").idle(|_, it| it == 2.0);
     /// The number of a leaf-wetness sensor that says when it is raining.
     LEAF: usize = "LeafWetnessIsRainingIdx", "Leaf sensor for rain", whole(1, 8).unset(|it| it == -1.0 || it == 0.0);
     /// The wetness from which that sensor says so.
@@ -91,7 +93,7 @@ impl Pipeline {
     pub fn read(reader: &Reader) -> Self {
         let calculated = |name| reader.at(name).get(&CALCULATED);
         let wet_leaf = reader.given(&LEAF).zip(Some(reader.get(&WET)));
-        Self {
+        let mut rules = Self {
             offsets: calibration::offsets(reader),
             corrections: calibration::corrections(reader),
             humidity_98_is_100: reader.get(&HUMIDITY_98),
@@ -103,7 +105,7 @@ impl Pipeline {
                 dew_point: calculated("DP"),
                 wind_chill: calculated("WC"),
                 evapotranspiration: calculated("ET"),
-                sea_level_pressure: calculated("SLP"),
+                sea_level_pressure: calculated("SLP") || calibration::is_mx4_tempest(reader),
                 wet_bulb_globe: calculated("WBGT"),
             },
             heating_base: reader.get(&noaa::HEATING),
@@ -116,6 +118,8 @@ impl Pipeline {
             sensor_seconds: reader.get(&SILENCE) * MINUTE,
             save_seconds: reader.get(&SAVE) * MINUTE,
             backups: reader.get(&BACKUPS),
-        }
+        };
+        forced::apply(&mut rules, station::type_number(reader));
+        rules
     }
 }

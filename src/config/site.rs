@@ -1,12 +1,11 @@
 //! How and when templates are processed: `[Program]`, `[FTP site]` and `[Web Site]`.
 
+use super::locale::TimeFormat;
 use super::{Reader, settings};
 
 settings! {
     pub SETTINGS;
     ["Program", Pages, "Templates"]
-    /// How numbers and dates are written, such as en-US or de-DE.
-    pub LOCALE: String = "Locale", "Locale", like("a locale like en-GB").usually("the computer's").example("");
     /// Whose letters the date formats in your templates are written in.
     DIALECT: usize = "Dialect", "Date formats in templates",
         words(&[("auto", "whichever each file has"), ("mx", "Cumulus MX"), ("cumulus1", "Cumulus 1")])
@@ -15,7 +14,7 @@ settings! {
     MISSING: String = "MissingValue", "Missing value", text().default("-");
     /// The least time between two writes of the charts' data, which is large. More spares an SD
     /// card, and 0 writes it with every update.
-    GRAPH_MINUTES: u32 = "GraphFileMinutes", "Minutes between chart updates",
+    pub GRAPH_MINUTES: u32 = "GraphFileMinutes", "Minutes between chart updates",
         whole(0, 1440).unit("minutes").default("0").example("30");
     /// Draw the plot images.
     PLOTS: bool = "Plots", "Plots", switch(true);
@@ -97,6 +96,7 @@ pub struct ExtraFile {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Site {
     pub dialect: Dialect,
+    pub time_format: TimeFormat,
     pub missing_value: String,
     pub utf8: bool,
     pub realtime_millis: u32,
@@ -118,6 +118,7 @@ impl Site {
         numbers.dedup();
         Self {
             dialect: Dialect::ALL[reader.get(&DIALECT)],
+            time_format: TimeFormat::read(reader),
             missing_value: reader.given(&MISSING).unwrap_or(no_value.to_owned()),
             utf8: reader.get(&UTF8),
             realtime_millis: reader.get(&REALTIME),

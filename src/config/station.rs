@@ -19,7 +19,7 @@ settings! {
     pub ALTITUDE: f64 = "Altitude", "Altitude", between(-1500.0, 30_000.0)
         .scaled(altitude_unit, "metres or feet, as AltitudeInFeet says").default("0").example("45");
     /// The unit that the altitude is written in.
-    IN_FEET: bool = "AltitudeInFeet", "Altitude in",
+    pub IN_FEET: bool = "AltitudeInFeet", "Altitude in",
         switch(true).offering(|| vec![("0".into(), "metres"), ("1".into(), "feet")]).example("0");
 
     ["Station", Place, "Days and seasons"]
@@ -105,6 +105,12 @@ impl Station {
             snow_depth_hour: reader.get(&SNOW_HOUR),
         }
     }
+}
+
+/// Cumulus's `Type`, or -1. Its row is with the drivers.
+pub(super) fn type_number(reader: &Reader) -> i64 {
+    let written = reader.ini.get("Station", "Type").map(|it| it.trim_matches('"'));
+    written.and_then(crate::text::number).map_or(-1, |number| number as i64)
 }
 
 fn altitude_unit(reader: &Reader) -> Unit {

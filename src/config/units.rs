@@ -1,6 +1,6 @@
 //! The unit and decimals settings.
 
-use super::{Reader, settings};
+use super::{Reader, settings, station};
 use crate::units::Unit::{self, *};
 use crate::units::{Decimals, Units};
 
@@ -32,6 +32,8 @@ settings! {
         each(&["Temp", "WindRun", "SunshineHrs", "UV", "AirQuality"]).default("1");
     /// Decimal places of pressures.
     PRESSURE_PLACES: u8 = "PressDecimals", "Pressure", usually("1, or 2 for inHg and kPa");
+    /// Show one more decimal place of pressure, which a Vantage console measures.
+    FINER_PRESSURE: bool = "DavisIncrementPressureDP", "Finer pressure", switch(false).when("", "Type", &["0", "1"]);
     /// Decimal places of rain.
     RAIN_PLACES: u8 = "RainDecimals", "Rain", usually("1, or 2 for inches");
     /// Decimal places of gusts, and of the average wind.
@@ -48,6 +50,7 @@ pub fn read(reader: &Reader) -> Units {
     let places = |name| reader.at(name).get(&PLACES);
     let wind_places = u8::from(!reader.get(&ROUND_WIND) && wind == MetresPerSecond);
     let is_coarse = matches!(pressure, InchOfMercury | Kilopascal);
+    let is_finer = reader.get(&FINER_PRESSURE) && matches!(station::type_number(reader), 0 | 1);
     Units {
         temperature: [Celsius, Fahrenheit][reader.get(&TEMPERATURE)],
         pressure,
@@ -58,7 +61,8 @@ pub fn read(reader: &Reader) -> Units {
         laser: reader.given(&LASER).map_or(snow, |it| [Centimetre, Inch, Millimetre][it]),
         decimals: Decimals {
             temperature: places("Temp"),
-            pressure: reader.given(&PRESSURE_PLACES).unwrap_or(1 + u8::from(is_coarse)),
+            pressure: reader.given(&PRESSURE_PLACES).unwrap_or(1 + u8::from(is_coarse))
+                + u8::from(is_finer),
             wind: reader.at("Speed").given(&WIND_PLACES).unwrap_or(wind_places),
             wind_average: reader.at("SpeedAvg").given(&WIND_PLACES).unwrap_or(wind_places),
             wind_run: places("WindRun"),

@@ -15,11 +15,18 @@ use crate::error::{Context, Error, Result};
 #[derive(Debug, Clone)]
 pub struct Folder {
     root: PathBuf,
+    /// Where the settings put these, if not in the usual places.
+    cumulus_data: Option<PathBuf>,
+    reports: Option<PathBuf>,
 }
 
 impl Folder {
     pub fn new(root: impl Into<PathBuf>) -> Self {
-        Self { root: root.into() }
+        Self { root: root.into(), cumulus_data: None, reports: None }
+    }
+
+    pub fn moved(self, cumulus_data: Option<PathBuf>, reports: Option<PathBuf>) -> Self {
+        Self { cumulus_data, reports, ..self }
     }
 
     pub fn root(&self) -> &Path {
@@ -55,7 +62,12 @@ impl Folder {
     }
 
     pub fn reports(&self) -> PathBuf {
-        find(&self.root, "Reports")
+        self.reports.clone().unwrap_or_else(|| find(&self.root, "Reports"))
+    }
+
+    /// Where Cumulus keeps its dayfile, logs and records.
+    pub fn cumulus_data(&self) -> PathBuf {
+        self.cumulus_data.clone().unwrap_or_else(|| self.data())
     }
 
     pub fn data(&self) -> PathBuf {

@@ -21,6 +21,7 @@ pub mod weewx;
 
 use std::path::Path;
 
+use cumulus::takeover;
 use detect::Format;
 pub use intake::{Claim, Intake};
 pub use options::{Options, Prefer};
@@ -46,9 +47,19 @@ pub fn import(
     options: &Options,
     progress: Progress,
 ) -> Result<Summary> {
+    takeover::check_data_path(source)?;
     let format = Format::of(source, options)?;
     let setup = Setup::new(folder, source, &format)?;
     let settings = setup.settings(overrides)?;
+    if let Format::Cumulus(files) = &format
+        && overrides.zone.is_none()
+        && !folder.database().exists()
+    {
+        let theirs = cumulus::home(source).map(|home| home.settings().canonicalize().ok());
+        let is_in_place = source.is_dir()
+            && theirs.is_some_and(|theirs| theirs == folder.settings().canonicalize().ok());
+        takeover::check_zone(&settings, files, setup.brings_zone || is_in_place, options.now)?;
+    }
     let mut summary = store(&settings, source, &format, options, progress)?;
     summary.others.extend(setup.taken.clone());
     summary.warnings.extend(settings.warnings().map(ToString::to_string));
@@ -57,6 +68,16 @@ pub fn import(
         setup.save()?;
     }
     Ok(summary)
+}
+
+/// Refuses a first start in a Cumulus folder whose history would be missed, or put at wrong times.
+pub fn check_takeover(settings: &Settings, overrides: &Overrides, now: Timestamp) -> Result<()> {
+    let root = settings.folder.root();
+    takeover::check_data_path(root)?;
+    match files::list(root)? {
+        files if files.is_empty() || overrides.zone.is_some() => Ok(()),
+        files => takeover::check_zone(settings, &files, true, now),
+    }
 }
 
 /// Whether Cumulus has kept any history in this folder.

@@ -1,5 +1,5 @@
 //! Settings, names and templates that come with a history. They only ever fill gaps: nothing that
-//! the station folder has is replaced.
+//! the owner has chosen is replaced.
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +9,8 @@ use super::setting::Setting;
 use super::weatherlink::DataSets;
 use super::weewx::Conf;
 use crate::config::ini::SIZE_LIMIT;
-use crate::config::{Ini, Overrides, Settings, edit};
+use crate::config::station::ZONE;
+use crate::config::{Entry, Ini, Overrides, Reader, Settings, edit, paths, strings};
 use crate::error::Result;
 use crate::folder::{self, Folder, find};
 use crate::text;
@@ -20,20 +21,20 @@ pub struct Setup<'a> {
     files: Vec<(PathBuf, Vec<u8>)>,
     /// Lines for the summary.
     pub taken: Vec<String>,
+    /// Whether the time zone is the one in Cumulus's settings.
+    pub brings_zone: bool,
 }
 
 impl<'a> Setup<'a> {
     pub fn new(folder: &'a Folder, source: &Path, format: &Format) -> Result<Self> {
-        let mut setup = Self { folder, files: Vec::new(), taken: Vec::new() };
+        let mut setup = Self { folder, files: Vec::new(), taken: Vec::new(), brings_zone: false };
         let is_new = !folder.settings().exists();
         match format {
-            Format::Cumulus(_) if is_new => {
-                if let Some(home) = cumulus::home(source) {
-                    setup.copy(&home.settings(), folder.settings())?;
-                    setup.copy(&home.key(), folder.key())?;
-                    setup.copy(&home.strings(), folder.strings())?;
-                }
-            }
+            Format::Cumulus(_) => match cumulus::home(source) {
+                Some(home) if is_new => setup.copy_cumulus(&home)?,
+                Some(home) => setup.take_unchosen(&home)?,
+                None => {}
+            },
             Format::Weewx(_, Some(path)) => {
                 let conf = Conf::load(path)?;
                 // Thresholds are written in the station's units, so only a new one can take others.
@@ -83,6 +84,65 @@ impl<'a> Setup<'a> {
 
     fn pending(&self, path: &Path) -> Option<&[u8]> {
         self.files.iter().find(|(to, _)| to == path).map(|(_, bytes)| bytes.as_slice())
+    }
+
+    fn copy_cumulus(&mut self, home: &Folder) -> Result<()> {
+        let bytes = folder::read_limited(&home.settings(), SIZE_LIMIT)?;
+        let decoded = text::decode(&bytes);
+        let ini = Ini::parse(&home.settings(), &decoded.text);
+        // The new station must not write into the folders of the old.
+        let moved = [paths::DATA, paths::REPORTS].into_iter();
+        let moved = moved.filter(|it| paths::moved(&Reader::new(&ini), it).is_some());
+        let usual: Vec<_> = moved.map(|it| (it.row.section, it.row.key, it.row.default)).collect();
+        self.copy(&home.settings(), self.folder.settings())?;
+        if !usual.is_empty() {
+            self.files.retain(|(path, _)| *path != self.folder.settings());
+            self.files.push((
+                self.folder.settings(),
+                decoded.encode(&edit::edited(&decoded.text, &usual)?),
+            ));
+            self.taken.push(
+                "DataPath and ReportsPath are set to the new station's own folders".to_owned(),
+            );
+        }
+        self.brings_zone = true;
+        self.copy(&home.key(), self.folder.key())?;
+        self.copy(&home.strings(), self.folder.strings())
+    }
+
+    fn take_unchosen(&mut self, home: &Folder) -> Result<()> {
+        let (path, words) = (self.folder.settings(), self.folder.strings());
+        let bytes = folder::read_limited(&path, SIZE_LIMIT)?;
+        let decoded = text::decode(&bytes);
+        let (own, theirs) = (Ini::parse(&path, &decoded.text), Ini::load(&home.settings())?);
+        let taken = cumulus::unchosen::taken(&own, &theirs, self.folder.database().exists());
+        if !taken.is_empty() {
+            let changes: Vec<_> = taken.iter().map(Entry::change).collect();
+            self.files.push((path, decoded.encode(&edit::edited(&decoded.text, &changes)?)));
+            self.brings_zone = taken.iter().any(|it| it.is(ZONE.row.section, ZONE.row.key));
+            let is_main = |it: &&Entry| own.entry(&it.section, &it.key).is_some();
+            let main: Vec<_> = taken.iter().filter(is_main).map(|it| it.key.as_str()).collect();
+            self.taken.push(format!(
+                "settings from its Cumulus.ini, where you had chosen none: {}, and {} more",
+                main.join(", "),
+                taken.len() - main.len()
+            ));
+            if own.get("Station", "Type") == Some("17") {
+                self.taken.push(
+                    "[Station] Type is still 17, the simulator: set it before `webtag run`"
+                        .to_owned(),
+                );
+            }
+        }
+        let is_english = std::fs::read(&words).is_ok_and(|it| it == strings::ENGLISH.as_bytes());
+        if is_english && home.strings().is_file() {
+            let theirs = folder::read_limited(&home.strings(), SIZE_LIMIT)?;
+            if theirs != strings::ENGLISH.as_bytes() {
+                self.files.push((words, theirs));
+                self.taken.push("copied: strings.ini".to_owned());
+            }
+        }
+        Ok(())
     }
 
     fn take_weatherlink(&mut self, station: &Path) -> Result<()> {

@@ -5,8 +5,9 @@
 
 mod lookup;
 
+use std::collections::BTreeSet;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 const PATTERNS: &str = include_str!("patterns.tsv");
 const NAMES: &str = include_str!("names.tsv");
@@ -15,7 +16,7 @@ const NAMES: &str = include_str!("names.tsv");
 #[derive(Clone, PartialEq)]
 pub struct Locale(Arc<Data>);
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Data {
     tag: &'static str,
     decimal: char,
@@ -26,7 +27,7 @@ struct Data {
     names: Names,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Names {
     /// Long, then short.
     days: [[&'static str; 7]; 2],
@@ -75,6 +76,22 @@ impl Locale {
             patterns,
             names: Names::parse(names),
         }))
+    }
+
+    /// With another decimal mark, with am and pm in small letters, or with no spaces in short dates.
+    pub fn adjusted(self, decimal: Option<char>, small_am_pm: bool, tight_dates: bool) -> Self {
+        let mut data = Arc::unwrap_or_clone(self.0);
+        data.decimal = decimal.unwrap_or(data.decimal);
+        if small_am_pm {
+            data.am_pm = data.am_pm.map(|word| kept(word.to_lowercase()));
+        }
+        if tight_dates && data.date_separator.contains(' ') {
+            for text in [&mut data.date_separator, &mut data.patterns[Pattern::ShortDate as usize]]
+            {
+                *text = kept(text.replace(' ', ""));
+            }
+        }
+        Self(Arc::new(data))
     }
 
     pub fn tag(&self) -> &str {
@@ -172,6 +189,15 @@ impl fmt::Debug for Locale {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.tag())
     }
+}
+
+/// A changed word, to stand beside those of the tables. Each is kept once, however often it is made.
+fn kept(word: String) -> &'static str {
+    static WORDS: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let mut words = WORDS.lock().unwrap_or_else(PoisonError::into_inner);
+    let word = words.get(word.as_str()).copied().unwrap_or_else(|| word.leak());
+    words.insert(word);
+    word
 }
 
 fn letters(word: &str) -> impl Iterator<Item = char> {

@@ -72,7 +72,9 @@ impl WindSamples {
             values.set(WindSpeed, self.average(back(rules.average_seconds)));
         }
         let peak = if is_record { Some(last.gust) } else { self.peak(back(rules.gust_seconds)) };
-        if peak > values.get(WindGust) {
+        // A station's own peak is of ten minutes, which is too long for an owner who asks for less.
+        let is_too_long = !is_record && latest.is_some() && rules.gust_seconds < 10 * MINUTE;
+        if peak > values.get(WindGust) || is_too_long {
             values.set(WindGust, peak);
         }
         if let (None, Some(latest)) = (values.get(WindAverageBearing), values.get(WindBearing)) {

@@ -55,6 +55,15 @@ class Uploads(unittest.TestCase):
     def test_ftps(self) -> None:
         self.uploads(Ftp(tls=True), f"Sslftp=1\nCertificateFile={certificate()[0]}")
 
+    def test_ftps_is_used_if_it_is_offered(self) -> None:
+        trust = f"CertificateFile={certificate()[0]}"
+        self.uploads(Ftp(tls=True), f"ConnectionAutoDetect=1\n{trust}")
+        untrusted = Ftp(tls=True)
+        station_for(untrusted, "ConnectionAutoDetect=1").run("status", "--test", code=1)
+        self.assertNotIn("PASS", untrusted.log())
+        plain = station_for(Ftp(), "ConnectionAutoDetect=1")
+        self.assertIn("wrote and removed", plain.run("status", "--test"))
+
     def test_implicit_ftps(self) -> None:
         settings = (
             f"Sslftp=1\nDisableFtpsExplicit=1\nCertificateFile={certificate()[0]}"

@@ -1,19 +1,22 @@
 //! `[Offsets]` and `[Corrections]`, both of which work in the owner's units.
 
 use super::Expression;
-use crate::config::{Reader, settings};
+use crate::config::{Reader, settings, station};
 use crate::units::Measure::{self, *};
 
 settings! {
     pub SETTINGS;
     ["Offsets", Readings, "Calibration", number()]
-    /// An amount that is added to each new reading of this sensor. History is not changed.
+    /// An amount that is added to each new reading of this sensor. History is not changed. With
+    /// `CalculatedSLP=1`, and on a Tempest whose file has `PressStnOffset`, only the station pressure
+    /// is calibrated.
     OFFSET: f64 = "{}Offset", "Offset", unit("the station's unit for that sensor").default("0")
-        .each(&["Temp", "Hum", "Press", "PressStn", "WindDir", "Solar", "UV", "WetBulb", "InTemp", "InHum"]);
+        .each(&["Temp", "Hum", "Press", "PressStn", "WindDir", "Solar", "UV", "WetBulb", "InTemp", "InHum"])
+        .idle(|sensor, it| it != 0.0 && is_overruled(sensor));
     /// Each new reading of this sensor is multiplied by this, before the offset is added.
     MULTIPLIER: f64 = "{}Mult", "Multiplier", default("1").each(&[
         "Temp", "Hum", "Press", "PressStn", "WindSpeed", "WindGust", "Rain", "Solar", "UV", "WetBulb", "InTemp", "InHum",
-    ]);
+    ]).idle(|sensor, it| it != 1.0 && is_overruled(sensor));
     /// For an error that follows a curve: this times the square of the reading is added too. It
     /// works in the station's units.
     SQUARE: f64 = "{}Mult2", "Second multiplier", default("0")
@@ -75,6 +78,18 @@ impl Polynomial {
         let changed = terms.into_iter().filter(|(_, old, new)| old != new);
         changed.map(|(term, _, new)| (term.row.key.replace("{}", stem), new)).collect()
     }
+}
+
+/// MX 3 calibrates the sea-level pressure that it works out for a Tempest. Later releases calibrate
+/// the station pressure instead, and always write its key.
+pub(super) fn is_mx4_tempest(reader: &Reader) -> bool {
+    station::type_number(reader) == 16 && reader.at("PressStn").has(&OFFSET)
+}
+
+/// Whether this is the view of a sea-level pressure that comes from a calibrated station pressure.
+fn is_overruled(sensor: &Reader) -> bool {
+    sensor.name(&OFFSET).1.eq_ignore_ascii_case("PressOffset")
+        && (sensor.at("SLP").get(&super::CALCULATED) || is_mx4_tempest(sensor))
 }
 
 /// Those that change anything, by the stem of their keys.

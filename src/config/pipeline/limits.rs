@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use crate::config::{Reader, Setting, settings};
-use crate::units::Measure::*;
 
 settings! {
     pub SETTINGS;
@@ -25,26 +24,26 @@ settings! {
     /// Reject a reading that jumps too far from the one before, until later readings bear it out.
     SPIKE_FILTER: bool = "SpikeFilter", "Reject spikes", switch(true);
 
-    // Cumulus saves 999 for a step that was never set.
+    // MX saves these in fixed units, whatever its form shows, and 999 for one that was never set.
     ["Station", Readings, "Spikes", number().unset(|it| it <= 0.0 || it == 999.0)]
     /// The largest believable jump of the outdoor temperature between two readings.
-    TEMPERATURE_STEP: f64 = "EWtempdiff", "Temperature", measured(TemperatureChange).default("6");
+    TEMPERATURE_STEP: f64 = "EWtempdiff", "Temperature", unit("°C").default("6");
     /// The largest believable jump of the indoor temperature.
-    INDOOR_STEP: f64 = "EWinTempdiff", "Indoor temperature", measured(TemperatureChange).default("10");
+    INDOOR_STEP: f64 = "EWinTempdiff", "Indoor temperature", unit("°C").default("10");
     /// The largest believable jump of the outdoor humidity.
     HUMIDITY_STEP: f64 = "EWhumiditydiff", "Humidity", unit("%").default("40");
     /// The largest believable jump of the indoor humidity.
     INDOOR_HUMIDITY_STEP: f64 = "EWinHumiditydiff", "Indoor humidity", unit("%").default("40");
     /// The largest believable jump of the pressure.
-    PRESSURE_STEP: f64 = "EWpressurediff", "Pressure", measured(Pressure).default("8");
+    PRESSURE_STEP: f64 = "EWpressurediff", "Pressure", unit("hPa").default("8");
     /// The largest believable jump from one gust to the next.
-    GUST_STEP: f64 = "EWgustdiff", "Gust", measured(Wind).usually("no limit");
+    GUST_STEP: f64 = "EWgustdiff", "Gust", unit("m/s").usually("no limit");
     /// The largest believable jump of the average wind.
-    WIND_STEP: f64 = "EWwinddiff", "Average wind", measured(Wind).usually("no limit");
+    WIND_STEP: f64 = "EWwinddiff", "Average wind", unit("m/s").usually("no limit");
     /// Rain that falls at more than this an hour is rejected.
-    RAIN_RATE: f64 = "EWmaxRainRate", "Highest rain rate", measured(RainRate).default("2500");
+    RAIN_RATE: f64 = "EWmaxRainRate", "Highest rain rate", unit("mm/h").default("2500");
     /// The most rain that is believed in one hour.
-    RAIN_HOUR: f64 = "EWmaxHourlyRain", "Most rain in an hour", measured(Rain).default("450");
+    RAIN_HOUR: f64 = "EWmaxHourlyRain", "Most rain in an hour", unit("mm").default("450");
 }
 
 /// Values are in base units.

@@ -23,7 +23,7 @@ settings! {
     ["Station", Readings, "The forecast"]
     /// With 1, `<#forecast>` is worked out from the pressure and the wind by Zambretti's method.
     /// Otherwise it is the station's own.
-    SOURCE: u8 = "UseCumulusForecast", "Forecast", whole(0, 3).default("0");
+    SOURCE: u8 = "UseCumulusForecast", "Forecast", whole(0, 3).default("0").idle(|_, it| it > 1.0);
     /// Change the worked-out forecast only on the hour.
     HOURLY: bool = "HourlyForecast", "Hourly forecast", switch(false);
     /// The lowest pressure that is usual where you are, which is one end of the forecast's scale.

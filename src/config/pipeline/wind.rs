@@ -6,7 +6,9 @@ use crate::time::MINUTE;
 settings! {
     pub SETTINGS;
     ["Station", Readings, "Wind"]
-    /// Work out the average wind from the readings, even if the station sends one.
+    /// Work out the average wind from the readings, even if the station sends one. As in MX, this and
+    /// the next two are decided for you with an Ecowitt, and in part with a WeatherLink Live, an Ambient
+    /// or a Tempest.
     OWN_AVERAGE: bool = "Wind10MinAverage", "Work out the average", switch(false);
     /// Make that average from the station's sustained speeds, and not from its gusts.
     OF_SPEEDS: bool = "UseSpeedForAvgCalc", "Average the speeds", switch(false);

@@ -85,6 +85,8 @@ pub struct Row {
     pub usually: &'static str,
     /// Whether a number is Cumulus's placeholder for "not set".
     pub unset: Option<fn(f64) -> bool>,
+    /// Whether a number asks for something that MX does and webtag does not, which `check` says.
+    pub idle: Option<fn(&Reader, f64) -> bool>,
     /// Values to offer, where the kind does not list them.
     pub offered: Option<fn() -> Choices>,
     pub condition: Option<Condition>,
@@ -126,6 +128,7 @@ impl Row {
             imperial: "",
             usually: "",
             unset: None,
+            idle: None,
             offered: None,
             condition: None,
             file_only: false,
@@ -165,6 +168,7 @@ impl Row {
         imperial(imperial: Text) { imperial }
         usually(usually: Text) { usually, default: "" }
         unset(is_placeholder: fn(f64) -> bool) { unset: Some(is_placeholder) }
+        idle(is_idle: fn(&Reader, f64) -> bool) { idle: Some(is_idle) }
         offering(choices: fn() -> Choices) { offered: Some(choices) }
         /// An empty `section` is the row's own.
         when(section: Text, key: Text, values: &'static [Text]) {

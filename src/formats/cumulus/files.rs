@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::logs::Layout;
+use crate::config::paths;
 use crate::error::{Context, Result};
-use crate::folder::find;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -60,10 +60,14 @@ impl Kind {
     }
 }
 
-/// Cumulus's files in a folder and its `data`, by kind and name.
+/// Cumulus's files in a folder, or in its `data` or wherever its `DataPath` leads, by kind and name.
 pub fn list(dir: &Path) -> Result<Vec<(Kind, PathBuf)>> {
     let mut files = Vec::new();
-    for dir in [find(dir, "data"), dir.to_owned()].into_iter().filter(|dir| dir.is_dir()) {
+    let folder = paths::of(dir);
+    for dir in [folder.cumulus_data(), folder.data(), dir.to_owned()]
+        .into_iter()
+        .filter(|dir| dir.is_dir())
+    {
         for entry in fs::read_dir(&dir).in_file(&dir)? {
             let path = entry.in_file(&dir)?.path();
             files.extend(Kind::of(&path).filter(|_| path.is_file()).map(|kind| (kind, path)));

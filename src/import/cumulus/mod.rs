@@ -14,7 +14,9 @@ mod present;
 mod recent;
 mod records;
 mod source;
+pub mod takeover;
 mod today;
+pub mod unchosen;
 
 use std::path::{Path, PathBuf};
 

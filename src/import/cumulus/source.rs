@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::config::{Ini, Overrides, Settings};
+use crate::config::{Ini, Overrides, Settings, paths};
 use crate::error::Result;
 use crate::folder::Folder;
 use crate::formats::unit_names;
@@ -71,9 +71,8 @@ fn snow(settings: &Settings) -> Option<(Sensor, Calendar)> {
 pub fn home(path: &Path) -> Option<Folder> {
     let path = std::path::absolute(path).ok()?;
     let dir = if path.is_dir() { &path } else { path.parent()? };
-    let above = dir
-        .parent()
-        .filter(|_| dir.file_name().is_some_and(|name| name.eq_ignore_ascii_case("data")));
+    let is_named = dir.file_name().is_some_and(|name| name.eq_ignore_ascii_case("data"));
+    let above = dir.parent().filter(|above| is_named || paths::of(above).cumulus_data() == dir);
     [Some(dir), above]
         .into_iter()
         .flatten()

@@ -1,7 +1,7 @@
 //! FTP, plain or over TLS.
 
 use std::io::{self, Read, Write};
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 
 use suppaftp::types::FileType;
 use suppaftp::{FtpError, Mode, RustlsConnector, RustlsFtpStream, Status};
@@ -26,13 +26,24 @@ impl Ftp {
                 connector()?,
                 &login.host,
             ),
-            Protocol::Ftps => {
+            Protocol::Ftps | Protocol::FtpsIfOffered => {
                 let connector = connector()?;
                 RustlsFtpStream::connect_with_stream(socket)
                     .and_then(|plain| plain.into_secure(connector, &login.host))
             }
             _ => RustlsFtpStream::connect_with_stream(socket),
         };
+        // Only a server that does not know the command gets the password in the clear. One with a
+        // bad certificate may be an impostor.
+        if remote.protocol == Protocol::FtpsIfOffered
+            && opened.as_ref().is_err_and(|refusal| matches!(code(refusal), 500..=504 | 530 | 534))
+        {
+            static SAID: Once = Once::new();
+            SAID.call_once(|| {
+                tracing::warn!("{} offers no FTPS, so plain FTP is used", login.host)
+            });
+            return Self::open(&Remote { protocol: Protocol::Ftp, ..remote.clone() });
+        }
         // A server behind NAT names its private address for data, so only its port is taken.
         let mut stream = opened.map_err(down)?.passive_stream_builder(move |named| {
             remote::connect((server.ip(), named.port()), remote::TIMEOUT)

@@ -15,6 +15,8 @@ pub enum Protocol {
     Ftps,
     /// TLS from the first byte.
     ImplicitFtps,
+    /// TLS after `AUTH TLS`, unless the server refuses that command.
+    FtpsIfOffered,
     Sftp,
 }
 

@@ -12,8 +12,9 @@ pub struct Files {
     pub interval: bool,
     /// The folder for NOAA reports, if they are sent.
     pub reports: Option<String>,
-    /// Whether Cumulus's extra web files are sent.
-    pub extras: bool,
+    /// Whether Cumulus's extra web files are sent: the realtime ones, and the rest.
+    pub realtime_extras: bool,
+    pub interval_extras: bool,
     /// Cumulus's own data files that are switched off, in lower case and without an ending.
     pub withheld: BTreeSet<String>,
     /// Write under a temporary name, then rename.

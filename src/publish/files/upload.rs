@@ -33,9 +33,11 @@ settings! {
     PASSWORD: Secret = "Password", "Password", secret().encrypted();
     /// The site's folder on the server, such as public_html/weather. It is made if it is missing.
     FOLDER: String = "Directory", "Folder", text();
-    /// Send the interval and end-of-day files, unless `IntervalEnabled` is off.
+    /// Send the interval and end-of-day files, unless `IntervalEnabled` is off. Writing 0 stops the
+    /// extra files of those times too.
     INTERVAL: bool = "IntervalFtpEnabled", "Upload the pages", switch(false).formerly(&[("FTP site", "AutoUpdate")]);
-    /// Send the realtime files, unless `EnableRealtime` is off.
+    /// Send the realtime files, unless `EnableRealtime` is off. Writing 0 stops the realtime extra
+    /// files too.
     REALTIME: bool = "RealtimeFTPEnabled", "Upload realtime files", switch(false);
     /// Cumulus's main switch for the interval pages. In webtag it only stops their upload.
     ANY_INTERVAL: bool = "IntervalEnabled", "Allow interval uploads", switch(true);
@@ -55,6 +57,8 @@ settings! {
     ACTIVE: bool = "ActiveFTP", "Active FTP", switch(false);
     /// Use the older PASV command without trying EPSV, for a server or router that trips over it.
     NO_EPSV: bool = "DisableEPSV", "Avoid EPSV", switch(false);
+    /// Use FTPS if the server offers it, and plain FTP only if it does not.
+    NEGOTIATE: bool = "ConnectionAutoDetect", "Try FTPS first", switch(false).when("", "Sslftp", &["0"]);
     /// Use TLS from the first byte, which hosts call implicit FTPS.
     IMPLICIT: bool = "DisableFtpsExplicit", "Implicit FTPS", switch(false).when("", "Sslftp", &["1"]);
     ["FTP site", Publishing, "Your web host", when("", "Sslftp", &["2"])]
@@ -81,17 +85,25 @@ fn read(reader: &Reader, _: &Settings) -> Vec<Plan> {
     let mut list = Checklist::new(reader, "FTP site");
     let folder = reader.get(&FOLDER);
     let reports = reader.given(&REPORTS_FOLDER).unwrap_or(within(&folder, "Reports"));
+    // MX always writes these switches. In a file without them, `ExtraFTP` is enough.
+    let is_allowed = |switch| reader.given(switch) != Some(false);
     let files = Files {
         realtime: reader.get(&REALTIME) & reader.get(&ANY_REALTIME),
         interval: reader.get(&INTERVAL) & reader.get(&ANY_INTERVAL),
         reports: reader.get(&REPORTS).then_some(reports),
-        extras: true,
+        realtime_extras: is_allowed(&REALTIME) & is_allowed(&ANY_REALTIME),
+        interval_extras: is_allowed(&INTERVAL) & is_allowed(&ANY_INTERVAL),
         withheld: withheld(reader, &DATA_FILE, &REALTIME_FILE),
         rename: reader.get(&RENAME),
         delete_first: reader.get(&DELETE),
         folder,
     };
+    let negotiate = reader.get(&NEGOTIATE);
     let (protocol, port) = match (&*reader.get(&PROTOCOL), reader.get(&IMPLICIT)) {
+        ("0" | "1", _) if negotiate && reader.given(&PORT) == Some(990) => {
+            (Protocol::ImplicitFtps, 990)
+        }
+        ("0", _) if negotiate => (Protocol::FtpsIfOffered, 21),
         ("0", _) => (Protocol::Ftp, 21),
         ("1", true) => (Protocol::ImplicitFtps, 990),
         ("1", false) => (Protocol::Ftps, 21),

@@ -37,14 +37,17 @@ pub fn destination(rules: &Files, open: Open, ledger: Ledger, secrets: &[&Secret
 
 /// A message names a file without holding it, so that its newest version is the one that is sent.
 fn message(rules: &Files, cadence: Cadence, file: &Output) -> Option<Message> {
-    let scheduled = if cadence == Cadence::Realtime { rules.realtime } else { rules.interval };
+    let (scheduled, extras) = match cadence {
+        Cadence::Realtime => (rules.realtime, rules.realtime_extras),
+        _ => (rules.interval, rules.interval_extras),
+    };
     let stem = file.remote.rsplit_once('.').map_or(&*file.remote, |(stem, _)| stem);
     let path = match file.kind {
         Kind::Web if scheduled && !rules.withheld.contains(&stem.to_ascii_lowercase()) => {
             within(&rules.folder, &file.remote)
         }
         Kind::Report => within(rules.reports.as_ref()?, &file.remote),
-        Kind::Extra if rules.extras => file.remote.clone(),
+        Kind::Extra if extras => file.remote.clone(),
         _ => return None,
     };
     let keep = if cadence == Cadence::EndOfDay { Keep::Owed } else { Keep::Passing };

@@ -100,3 +100,21 @@ fn a_local_copy_makes_its_folders() {
     rig.turn(&[pass(&rig, EndOfDay, "NOAAYR2024.txt", "year")]);
     assert_eq!(fs::read(rig.dir.path().join("my/site/Reports/NOAAYR2024.txt")).unwrap(), b"year");
 }
+
+#[test]
+fn an_upload_that_is_switched_off_stops_its_extra_files() {
+    for (switches, sent) in [
+        ("", &["live", "page"][..]),
+        ("RealtimeFTPEnabled=0", &["page"]),
+        ("EnableRealtime=0", &["page"]),
+        ("IntervalFtpEnabled=0", &["live"]),
+    ] {
+        let server = StandIn::start(ftp);
+        let host = format!("[FTP site]\nHost=127.0.0.1\nPort={}\nExtraFTP0=1", server.port);
+        let mut rig = Rig::new(&format!("{host}\n{switches}"));
+        let mut passes = [pass(&rig, Realtime, "live", "1"), pass(&rig, Interval, "page", "1")];
+        passes.iter_mut().for_each(|(_, files)| files[0].kind = Kind::Extra);
+        rig.turn(&passes);
+        assert_eq!(server.state().files.keys().collect::<Vec<_>>(), sent, "{switches}");
+    }
+}

@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::{Source, charts, rows, seasons, sensor_name};
 use crate::config::Settings;
 use crate::config::graphs::Audience;
+use crate::locale::Pattern;
 use crate::report::FILES;
 use crate::report::captions::caption;
 use crate::units::Measure;
@@ -142,7 +143,7 @@ pub fn config(snapshot: &Snapshot, audience: Audience) -> String {
     json!({
         "tz": settings.zone().name(),
         "locale": settings.locale.tag(),
-        "timeformat": "%H:%M",
+        "timeformat": time_format(settings),
         "temp": unit("temp", Measure::Temperature),
         "wind": {
             "units": units["wind"],
@@ -190,4 +191,13 @@ pub fn available(snapshot: &Snapshot, audience: Audience) -> String {
     }
     seasons::available(snapshot, audience).for_each(|(group, label)| add(group, label));
     Value::Object(groups).to_string()
+}
+
+/// The owner's clock, in the letters of MX's charts.
+fn time_format(settings: &Settings) -> &'static str {
+    let pattern = match settings.site.time_format.formats() {
+        ["t", _] => settings.locale.pattern(Pattern::ShortTime),
+        [own, _] => own,
+    };
+    if pattern.contains('H') { "%H:%M" } else { "%l:%M %p" }
 }

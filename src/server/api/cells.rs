@@ -42,8 +42,12 @@ pub fn unit(settings: &Settings, measure: Measure) -> String {
     }
 }
 
-/// A time in one of .NET's standard formats.
+/// A time in one of .NET's standard formats. A time of day is on the owner's choice of clock.
 pub fn time(settings: &Settings, format: &str, time: Option<Timestamp>) -> String {
+    let format = match (format, settings.site.time_format.formats()) {
+        ("t", [own, _]) | ("T", [_, own]) => own,
+        _ => format,
+    };
     let format = DateFormat::new(format, Dialect::Mx, &settings.locale).ok();
     let Some((format, time)) = format.zip(time) else { return MISSING.into() };
     let mut out = String::new();

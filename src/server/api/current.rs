@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::cells;
 use crate::config::alarms::Alarm;
+use crate::config::locale::TimeFormat;
 use crate::hub::Hub;
 use crate::report::sheet::{Sheet, fields};
 use crate::units::Measure;
@@ -40,13 +41,22 @@ CurrentSolarMax,HighSolarRadToday=solarTH,Cloudbase=cloudbasevalue,LowHumToday=h
 HighHumToday=humTH,BearingRangeTo10,BearingRangeFrom10,HighGustBearingToday=bearingTM,\
 OutdoorHum=hum,Bearing=bearing,Avgbearing=avgbearing";
 
-static TEXT_SHEET: Sheet = Sheet::new(|| {
+/// One for each [`TimeFormat`], in its order.
+static TEXT_SHEETS: [Sheet; 3] = [
+    Sheet::new(|| text_fields(TimeFormat::Local)),
+    Sheet::new(|| text_fields(TimeFormat::TwelveHour)),
+    Sheet::new(|| text_fields(TimeFormat::TwentyFourHour)),
+];
+static WHOLE_SHEET: Sheet = Sheet::with_point(|| fields(WHOLE));
+
+fn text_fields(clock: TimeFormat) -> Vec<(String, String)> {
     let extreme = |(stem, tag): (String, String)| {
         [(format!("{stem}TodayTime"), format!("T{tag} format=t")), (format!("{stem}Today"), tag)]
     };
-    fields(TEXT).into_iter().chain(fields(EXTREMES).into_iter().flat_map(extreme)).collect()
-});
-static WHOLE_SHEET: Sheet = Sheet::with_point(|| fields(WHOLE));
+    let format = format!("format=\"{}\"", clock.formats()[0]);
+    let all = fields(TEXT).into_iter().chain(fields(EXTREMES).into_iter().flat_map(extreme));
+    all.map(|(key, tag)| (key, tag.replace("format=t", &format))).collect()
+}
 
 pub async fn get(State(hub): State<Hub>) -> Response {
     super::json_reply(data(&hub.snapshot()))
@@ -54,7 +64,7 @@ pub async fn get(State(hub): State<Hub>) -> Response {
 
 pub fn data(snapshot: &Snapshot) -> String {
     let (settings, current) = (&*snapshot.settings, &*snapshot.current);
-    let mut data = TEXT_SHEET.object(snapshot);
+    let mut data = TEXT_SHEETS[settings.site.time_format as usize].object(snapshot);
     for field in WHOLE_SHEET.read(snapshot) {
         let number = field.text.parse::<f64>().ok().filter(|_| !field.missing);
         data.insert(field.key, number.map(|number| number.round() as i64).into());

@@ -2,6 +2,7 @@
 
 use crate::config::Settings;
 use crate::config::pipeline::{Expression, Polynomial};
+use crate::units::Units;
 use crate::weather::Quantity::{self, *};
 use crate::weather::{Sensor, Values};
 
@@ -38,6 +39,25 @@ impl Calibration {
         Self { offsets, corrections }
     }
 
+    /// A value after the `[Offsets]` of this quantity.
+    pub fn offset(&self, quantity: Quantity, raw: f64, units: &Units) -> f64 {
+        let Some((_, terms)) = self.offsets.iter().find(|(it, _)| *it == quantity) else {
+            return raw;
+        };
+        let shown = units.show(quantity.measure(), raw);
+        let true_value = (terms.square * shown + terms.multiplier) * shown + terms.offset;
+        within_scale(quantity, raw, units.store(quantity.measure(), true_value))
+    }
+
+    /// What an uncalibrated reading's gust counts for in an average of gusts, if that is not the
+    /// calibrated gust. Such an average has the calibration of speeds.
+    pub fn gust_as_speed(&self, raw: &Values, units: &Units) -> Option<f64> {
+        let is_calibrated = self.offsets.iter().any(|(it, _)| matches!(it, WindSpeed | WindLatest));
+        raw.get(WindLatest)
+            .filter(|_| is_calibrated)
+            .map(|gust| self.offset(WindSpeed, gust, units))
+    }
+
     /// Calibrates a reading. An expression takes what the reading lacks from the `held` values.
     pub fn apply(&self, values: &mut Values, held: &Values, settings: &Settings) {
         let (units, rules) = (&settings.units, &settings.pipeline);
@@ -46,13 +66,10 @@ impl Calibration {
         {
             values.set(Humidity, 100.0);
         }
-        for (quantity, Polynomial { offset, multiplier, square }) in &self.offsets {
-            let Some(raw) = values.get(*quantity) else { continue };
-            let shown = units.show(quantity.measure(), raw);
-            let true_value = (square * shown + multiplier) * shown + offset;
+        for (quantity, _) in &self.offsets {
             values.set(
                 *quantity,
-                within_scale(*quantity, raw, units.store(quantity.measure(), true_value)),
+                values.get(*quantity).map(|raw| self.offset(*quantity, raw, units)),
             );
         }
         for Correction { sensor, expression, inputs } in &self.corrections {

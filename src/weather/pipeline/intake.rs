@@ -12,6 +12,7 @@ impl Pipeline {
         let first_is_odd = self.dispute(&values, time);
         let is_counted = self.count_rain(&mut values, time, first_is_odd);
         let missed = self.missed_gust(&mut values, time);
+        let gust_as_speed = self.calibration.gust_as_speed(&values, &self.settings.units);
         self.calibration.apply(&mut values, &self.state.values, &self.settings);
         self.check(&mut values, time, (!is_counted).then(|| self.rain_unheard(time)));
         // An amount is of the time since the last one, unless the station says how hard it rains.
@@ -28,7 +29,7 @@ impl Pipeline {
                 || values.get(WindLatest).is_none()
         });
         let gust = higher(peak, values.get(WindLatest)).or(values.get(WindSpeed));
-        self.merge(&values, time, false);
+        self.merge(&values, gust_as_speed, time, false);
         let (days, now) = (&mut self.unsaved.days, &self.state.values);
         days.observe(now, time);
         days.observe_gust(gust, now.get(WindBearing), time);
@@ -71,6 +72,7 @@ impl Pipeline {
             values.get(Rain).is_none() && self.count_rain(&mut values, time, first_is_odd);
         let mut measured = values.get(Rain);
         let counter = values.get(RainCounter);
+        let gust_as_speed = self.calibration.gust_as_speed(&values, &self.settings.units);
         for part in [&mut values, &mut logged.highs, &mut logged.lows] {
             self.calibration.apply(part, &self.state.values, &self.settings);
         }
@@ -92,7 +94,7 @@ impl Pipeline {
             self.state.gauge.logged(measured.filter(|_| whole.is_some()), counter, time);
         }
 
-        self.merge(&values, time, true);
+        self.merge(&values, gust_as_speed, time, true);
         self.state.pace = Some(seconds);
         let mut row = Row { time, seconds: 0, values: self.state.values.clone() };
         row.seconds = seconds.min(time.seconds() - self.state.closed.seconds()) as u32;
@@ -112,7 +114,13 @@ impl Pipeline {
     }
 
     /// Joins a reading to those before it, and works out the rest.
-    fn merge(&mut self, reading: &Values, time: Timestamp, is_record: bool) {
+    fn merge(
+        &mut self,
+        reading: &Values,
+        gust_as_speed: Option<f64>,
+        time: Timestamp,
+        is_record: bool,
+    ) {
         let (rules, state) = (&self.settings.pipeline, &mut self.state);
         reading.iter().for_each(|(sensor, value)| state.hear(sensor, value, time));
         state.repeats.hear(reading, time);
@@ -136,12 +144,21 @@ impl Pipeline {
             values.set(WindBearing, 0.0);
         }
         if [WindLatest, WindSpeed].iter().any(|wind| reading.get(*wind).is_some()) {
-            WindSample::of(&values, time, &rules.wind)
-                .into_iter()
-                .for_each(|it| self.wind.push(it));
+            let is_of_gusts = !rules.wind.average_of_speeds || values.get(WindSpeed).is_none();
+            // A gust that was rejected counts for nothing.
+            let speed = reading.get(WindLatest).and(gust_as_speed).filter(|_| is_of_gusts);
+            if let Some(mut sample) = WindSample::of(&values, time, &rules.wind) {
+                sample.speed = speed.unwrap_or(sample.speed);
+                self.wind.push(sample);
+            }
         }
         self.wind.describe(&mut values, &rules.wind, is_record);
+        let is_reduced = values.get(Pressure).is_none() && !rules.calculated.sea_level_pressure;
         derive(&mut values, &self.settings);
+        // A station that sends only its own pressure has nothing else for `PressOffset` to act on.
+        if let Some(reduced) = values.get(Pressure).filter(|_| is_reduced) {
+            values.set(Pressure, self.calibration.offset(Pressure, reduced, &self.settings.units));
+        }
         state.values = values;
     }
 }

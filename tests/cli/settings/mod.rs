@@ -1,6 +1,8 @@
 //! `webtag settings`, and what Cumulus.ini's keys mean.
 
+mod meanings;
 mod passwords;
+mod takeover;
 mod units;
 
 use serde_json::{Value, json};
