@@ -42,12 +42,7 @@ pub fn read(
     if salvage.is_damaged {
         warn("it is damaged, and all that can still be read was taken".into());
     }
-    for [after, before] in salvage.lost() {
-        let iso =
-            |time: Option<_>, end: &str| time.map_or(end.into(), |it| settings.zone().iso(it));
-        let (from, to) = (iso(after, "the start"), iso(before, "the end"));
-        warn(format!("the rows between {from} and {to} cannot be read"));
-    }
+    salvage.losses(Timestamp::MIN, settings.zone()).into_iter().for_each(&mut warn);
     if let Some((first, last)) = undivided.first().zip(undivided.last()) {
         warn(format!(
             "its days start at another time, and {} of them, from {first} to {last}, have too few \

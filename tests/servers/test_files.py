@@ -84,7 +84,9 @@ class Uploads(unittest.TestCase):
 
     def test_the_whole_station_by_sftp(self) -> None:
         server = Ssh()
-        login = f"Host=127.0.0.1\nPort={server.port}\nUsername={USER}\nPassword=env:SECRET"
+        login = (
+            f"Host=127.0.0.1\nPort={server.port}\nUsername={USER}\nPassword=env:SECRET"
+        )
         station = Station(f"{SIMULATOR}\n[Backup]\n{login}")
         station.feed("rain_mm", [(1_717_250_400, 2.5), (1_717_251_000, 0)])
         said = station.run("backup", "--send", code=1)
@@ -94,7 +96,9 @@ class Uploads(unittest.TestCase):
         )
         kept = server.home / "webtag-backups"
         with station.running():
-            wait_for("the file", lambda: station.part("backup by SFTP").get("last_success"))
+            wait_for(
+                "the file", lambda: station.part("backup by SFTP").get("last_success")
+            )
         (first,) = kept.iterdir()
         time.sleep(1)
         station.run("backup", "--send")
@@ -104,7 +108,9 @@ class Uploads(unittest.TestCase):
         new = Station()
         (new.dir / "templates/index.htm").unlink()
         new.run("backup", "--restore", str(second))
-        select = "SELECT total FROM sensor_day WHERE (date, sensor) = ('2024-06-01', 'rain')"
+        select = (
+            "SELECT total FROM sensor_day WHERE (date, sensor) = ('2024-06-01', 'rain')"
+        )
         self.assertEqual(new.stored(select), [(2.5,)])
 
     def test_an_unknown_certificate_gets_no_password(self) -> None:

@@ -123,13 +123,8 @@ impl Job<'_> {
         let join = store.reached(now)?.max(reached).unwrap_or(Timestamp::MIN);
         old.fill(&store, settings.calendar.day_at(join.plus(-DAY)), settings)?;
         old.store.regroup(settings)?;
-        for [after, before] in old.lost() {
-            if before.is_none_or(|time| time > join) {
-                let from = settings.zone().iso(after.unwrap_or(join).max(join));
-                let to = before.map_or("the end".into(), |time| settings.zone().iso(time));
-                self.notes.push(format!("The rows from {from} to {to} could not be read."));
-            }
-        }
+        let losses = old.losses(join, settings.zone());
+        self.notes.extend(losses.iter().map(|loss| format!("In the old file, {loss}.")));
         // A damaged file whose holes are filled also keeps the corrections made since the backup.
         if old.is_damaged && old.store.holdings()?.covers(&store.holdings()?, now) {
             self.notes.push("The damaged parts were replaced from the backup.".into());

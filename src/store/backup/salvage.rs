@@ -13,7 +13,9 @@ use super::{is_packed, pack};
 use crate::config::Settings;
 use crate::error::Result;
 use crate::store::{Store, Table};
-use crate::time::{DAY, Date, MetDay, Timestamp};
+use crate::time::{DAY, Date, MetDay, Timestamp, Zone};
+
+const MOST_LISTED: usize = 20;
 
 /// All that could be read of a database or a backup, as a sound copy in the present format.
 pub struct Salvage {
@@ -88,9 +90,28 @@ impl Salvage {
         spans.try_for_each(|(first, last)| self.store.complete_days(first..=last, settings))
     }
 
+    /// Says which rows after a time cannot be read, in a line for each of the first few stretches.
+    pub fn losses(&self, after: Timestamp, zone: &Zone) -> Vec<String> {
+        let mut lost = self.lost();
+        lost.retain(|[_, to]| to.is_none_or(|to| to > after));
+        let line = |[from, to]: &[Option<Timestamp>; 2]| {
+            let from = (*from).max(Some(after).filter(|it| *it > Timestamp::MIN));
+            let iso = |time: Option<_>, end: &str| time.map_or(end.into(), |it| zone.iso(it));
+            format!(
+                "the rows between {} and {} cannot be read",
+                iso(from, "the start"),
+                iso(*to, "the end")
+            )
+        };
+        let more = lost.len().saturating_sub(MOST_LISTED);
+        let rest = (more > 0)
+            .then(|| format!("nor can {more} more stretches; `webtag fix gaps` lists them"));
+        lost.iter().take(MOST_LISTED).map(line).chain(rest).collect()
+    }
+
     /// The stretches of the archive that could not be read, each between two rows that could.
     /// `None` is an end of the history.
-    pub fn lost(&self) -> Vec<[Option<Timestamp>; 2]> {
+    pub(super) fn lost(&self) -> Vec<[Option<Timestamp>; 2]> {
         let time = |key: &Option<Cells>| match key.as_deref() {
             Some([Value::Integer(seconds)]) => Some(Timestamp::from_seconds(*seconds)),
             _ => None,

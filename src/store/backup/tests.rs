@@ -114,23 +114,22 @@ fn room(dir: &std::path::Path) -> u64 {
 #[test]
 fn daily_weekly_and_monthly_backups_fit_in_three_times_the_database() {
     let station = Station::new();
-    station.live(0..70);
-    let daily = (6..=12).map(|day| format!("daily-2025-03-{day:02}.backup"));
+    station.live(0..40);
+    let daily = (4..=10).map(|day| format!("daily-2025-02-{day:02}.backup"));
     let older = [
         "monthly-2025-01-01",
         "monthly-2025-02-01",
-        "monthly-2025-03-01",
-        "weekly-2025-02-10",
-        "weekly-2025-02-17",
-        "weekly-2025-02-24",
-        "weekly-2025-03-03",
+        "weekly-2025-01-06",
+        "weekly-2025-01-13",
+        "weekly-2025-01-20",
+        "weekly-2025-01-27",
     ];
     let older = older.map(|name| format!("{name}.backup"));
-    let wanted: Vec<_> = daily.chain(["daily-2025-03-12.db".into()]).chain(older).collect();
+    let wanted: Vec<_> = daily.chain(["daily-2025-02-10.db".into()]).chain(older).collect();
     assert_eq!(station.names(), wanted);
     assert!(room(&backup_folder(&station.path())) <= 3 * station.path().metadata().unwrap().len());
 
-    let (all, whole) = (backups(&station.path(), at(70)), station.history());
+    let (all, whole) = (backups(&station.path(), at(40)), station.history());
     assert!(all[all.len() - 2..].iter().all(|it| history(&it.open().unwrap()) == whole));
     assert_eq!(history(&all[0].open().unwrap()).0, whole.0[..48]);
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::store::Table;
 use crate::time::{MetDay, Timestamp};
 use crate::weather::pipeline::State;
-use crate::weather::{Day, Extreme, Sensor, Stat, Values, WindVector};
+use crate::weather::{Day, DiaryEntry, Extreme, Sensor, Stat, Values, WindVector};
 
 type Cells = Vec<(Sensor, Option<f64>)>;
 type Figures = (Option<(f64, Timestamp)>, Option<(f64, Timestamp)>, f64, f32, u32);
@@ -37,8 +37,7 @@ pub enum Change {
     NewDay(String),
     /// A record that was not there: year, month and kind.
     NewRecord(i32, u32, String),
-    /// A date's note, its snow depth and new snow, and its six boxes.
-    Diary(String, Option<(String, [Option<f64>; 2], [bool; 6])>),
+    Diary(String, Option<DiaryEntry>),
     /// A value of `state`.
     Named(String, Option<String>),
     /// Wind readings that were removed: time, gust, speed and bearing.

@@ -102,11 +102,7 @@ impl Store {
         before: Option<&DiaryEntry>,
         new: &DiaryEntry,
     ) -> Result<()> {
-        let before = before.map(|it| {
-            let boxes = [it.snow_falling, it.snow_lying, it.thunder, it.hail, it.fog, it.gales];
-            (it.note.clone(), [it.snow_depth, it.snow_24_hours], boxes)
-        });
-        self.journal().note(&Change::Diary(date.to_string(), before))?;
+        self.journal().note(&Change::Diary(date.to_string(), before.cloned()))?;
         self.put_diary(date, new)
     }
 

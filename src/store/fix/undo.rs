@@ -12,7 +12,7 @@ use crate::time::{DAY, MetDay, Timestamp};
 use crate::weather::fix::{Applied, offer_later_extremes, unmend};
 use crate::weather::history::{ImportedRecord, Period, Record, RecordKind};
 use crate::weather::pipeline::State;
-use crate::weather::{Day, DiaryEntry, Row, summarise};
+use crate::weather::{Day, Row, summarise};
 
 /// The tables that hold something of each correction, by `fix`.
 const NOTES: [&str; 4] = ["fix_change", "fix_context", "fix_channel_row", "fix_channel_stat"];
@@ -222,21 +222,7 @@ impl Store {
                 self.note_removed(if table == Table::Archive { deleted as u64 } else { 0 })
             }),
             Change::Diary(date, None) => self.delete_diary(read_date(&date)?.0),
-            Change::Diary(date, Some((note, [snow_depth, snow_24_hours], boxes))) => {
-                let [snow_falling, snow_lying, thunder, hail, fog, gales] = boxes;
-                let entry = DiaryEntry {
-                    note,
-                    snow_depth,
-                    snow_24_hours,
-                    snow_falling,
-                    snow_lying,
-                    thunder,
-                    hail,
-                    fog,
-                    gales,
-                };
-                self.put_diary(read_date(&date)?.0, &entry)
-            }
+            Change::Diary(date, Some(entry)) => self.put_diary(read_date(&date)?.0, &entry),
             Change::Named(name, value) => self.set_state(&name, value.as_deref()),
             Change::Wind(samples) => self.sql(|db| {
                 let mut insert = db.prepare("INSERT INTO wind_sample VALUES (?, ?, ?, ?)")?;

@@ -86,7 +86,9 @@ impl<'a> Regrouping<'a> {
             let seen = self.seen.days.get(date).unwrap_or(&nothing);
             let minutes = |day: &Day| on_station_days(day).map(|it| it.weight).fold(0.0, f32::max);
             let has_rows = on_station_days(seen).next().is_some();
-            if has_samples(stored) && (!has_rows || minutes(stored) > minutes(seen) + SLACK) {
+            let length = (self.old.end(*date).since(self.old.start(*date)) / 60.0) as f32;
+            let is_short = minutes(stored).min(length) > minutes(seen) + SLACK;
+            if has_samples(stored) && (!has_rows || is_short) {
                 undivided.push(*date);
             }
             let day = days.entry(*date).or_insert_with(|| Day::new(*date));

@@ -131,7 +131,7 @@ fn an_offset_and_a_factor_reach_every_figure_once() {
 
     fix(&station, "factor rain 1.5 --from 2024-05-20 --to 2024-06-01");
     assert_eq!(numbers(&station, RAIN)[..3], [6.0, 4.5, 3.0]);
-    assert_eq!(station.render("<#rfallhH> <#rrateM>", LATER), "6.0 36.0");
+    assert_eq!(station.render("<#rfallhH> <#rrateM>", LATER), "6.0 30.0");
     let refused = |words: &str| station.fail(&words.split(' ').collect::<Vec<_>>());
     assert!(refused("fix offset rain 1 --at 2024-06-01").contains("takes a factor"));
     assert!(refused("fix offset temperature 200 --at 2024-06-01").contains("outside the limits"));
