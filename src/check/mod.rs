@@ -6,7 +6,10 @@
 mod comments;
 pub mod fix;
 mod formats;
+mod frozen;
 mod values;
+
+pub use frozen::frozen_files;
 
 use crate::logic::Logic;
 use crate::tags::Page;

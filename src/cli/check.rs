@@ -49,6 +49,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         named.into_iter().map(|path| (path.display().to_string(), path)).collect();
     if args.files.is_empty() {
         found.extend(catalogue::check(&saved));
+        found.extend(check::frozen_files(&saved));
         for (name, path) in site::templates(&settings) {
             match path {
                 Ok(path) => files.push((name, path)),

@@ -36,6 +36,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         prefer: args.prefer,
         hints: args.hints,
         now: context.clock.now(),
+        since: None,
     };
     // A database that is there takes imports at any time, but only one process may make it.
     let is_there = args.path.exists() || args.path.to_string_lossy().contains("://");
@@ -62,6 +63,11 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     }
     if !args.dry_run {
         context.save_flags()?;
+    }
+    let [source, own] =
+        [args.path.as_path(), context.folder.root()].map(|path| path.canonicalize().ok());
+    if makes_database && source == own && import::holds_cumulus_data(&context.folder) {
+        crate::service::cumulus_files::turn_on(&*context.settings()?);
     }
     context.print(format!("{summary}\n"))?;
     Ok(ExitCode::SUCCESS)

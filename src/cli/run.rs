@@ -4,6 +4,7 @@ use std::process::ExitCode;
 
 use super::Context;
 use crate::error::Result;
+use crate::service::cumulus_files;
 use crate::service::lock::Lock;
 use crate::site::{defaults, reports};
 use crate::store::Store;
@@ -12,7 +13,8 @@ use crate::{import, service};
 
 /// Read the station, keep its history, and write, serve and publish the site until stopped
 ///
-/// In a Cumulus folder with no database yet, it imports the history first.
+/// In a Cumulus folder with no database yet, it imports the history first. Whenever Cumulus
+/// has logged in the folder since webtag last ran, it takes that first.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  webtag --dir ~/CumulusMX run")]
 pub struct Args {
@@ -23,7 +25,7 @@ pub struct Args {
 
 pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     let context = context.with_port(args.port);
-    let settings = context.settings()?;
+    let mut settings = context.settings()?;
     let lock = Lock::take(&context.folder)?;
     service::backups::recover(&settings, context.clock.now())?;
     if !context.folder.database().exists() {
@@ -32,6 +34,10 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     if !context.folder.database().exists() && import::holds_cumulus_data(&context.folder) {
         // The history is read in this zone, so the next start must have it too.
         context.save_flags()?;
+        // First, so that a start which is cut off cannot leave it off.
+        if cumulus_files::turn_on(&settings) {
+            settings = context.settings()?;
+        }
         import::first_start(&settings, context.clock.now())?;
     }
     if context.folder.database().exists() {
@@ -40,6 +46,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
             .and_then(|store| reports::regroup(&store, &settings, context.clock.now()));
         regrouped.err().into_iter().for_each(|cause| tracing::debug!("{cause}"));
     }
+    cumulus_files::catch_up(&settings, context.clock.now());
     if defaults::wanted(&settings) {
         defaults::install(&context.folder)?;
         tracing::info!("wrote the default site into templates/ and web/");

@@ -51,6 +51,9 @@ settings! {
     SAVE: i64 = "SaveMinutes", "Save every", whole(1, 60).unit("minutes").default("1");
     /// How many daily backups to keep. With 0, none are made.
     BACKUPS: usize = "Backups", "Daily backups", whole(0, 366).default("7");
+    /// Keeps Cumulus's dayfile, logs and record files in `data` current, for the programs that read
+    /// them and so that Cumulus can go on from them. Taking over a Cumulus folder turns it on.
+    CUMULUS_FILES: bool = "CumulusFiles", "Keep Cumulus's files current", switch(false);
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -77,6 +80,7 @@ pub struct Pipeline {
     pub sensor_seconds: i64,
     pub save_seconds: i64,
     pub backups: usize,
+    pub cumulus_files: bool,
 }
 
 /// What is worked out even if the station sends it.
@@ -118,6 +122,7 @@ impl Pipeline {
             sensor_seconds: reader.get(&SILENCE) * MINUTE,
             save_seconds: reader.get(&SAVE) * MINUTE,
             backups: reader.get(&BACKUPS),
+            cumulus_files: reader.get(&CUMULUS_FILES),
         };
         forced::apply(&mut rules, station::type_number(reader));
         rules

@@ -85,7 +85,7 @@ impl Folder {
 }
 
 /// Enough to tell that a file has changed without reading it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Stamp(Option<SystemTime>, u64);
 
 impl Stamp {
@@ -170,6 +170,22 @@ pub fn replace_private(path: &Path, bytes: &[u8]) -> Result<()> {
     // An owner may keep the real file elsewhere and link to it.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     swap_in(&target, bytes, true).in_file(path)
+}
+
+/// Replaces a file that cannot be made again, keeping its owner and permissions.
+pub fn replace_kept(path: &Path, bytes: &[u8]) -> Result<()> {
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let write = |draft: Draft| {
+        let mut file = File::create_new(draft.path())?;
+        io::Write::write_all(&mut file, bytes)?;
+        keep_owner(&file, &target);
+        // Some file systems have no permissions to set.
+        let _ = fs::metadata(&target).and_then(|old| file.set_permissions(old.permissions()));
+        file.sync_all()?;
+        drop(file);
+        draft.place()
+    };
+    Draft::unswept(&target).and_then(write).in_file(path)
 }
 
 fn swap_in(path: &Path, mut content: impl Read, private: bool) -> io::Result<()> {

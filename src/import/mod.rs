@@ -6,6 +6,7 @@
 pub mod cumulus;
 mod datags;
 mod detect;
+mod follow;
 mod intake;
 mod options;
 mod own;
@@ -23,6 +24,7 @@ use std::path::Path;
 
 use cumulus::takeover;
 use detect::Format;
+pub use follow::take_new;
 pub use intake::{Claim, Intake};
 pub use options::{Options, Prefer};
 use setup::Setup;

@@ -1,7 +1,7 @@
 //! What the owner can say about an import.
 
 use crate::formats::Hints;
-use crate::time::Timestamp;
+use crate::time::{MetDay, Timestamp};
 
 #[derive(Debug, Clone, Default)]
 pub struct Options {
@@ -11,6 +11,15 @@ pub struct Options {
     pub hints: Hints,
     /// Rows dated well after this are set aside.
     pub now: Timestamp,
+    /// Nothing of an earlier day is stored.
+    pub since: Option<MetDay>,
+}
+
+impl Options {
+    /// Running totals and the rain of 24 hours need the days before the first that is stored.
+    pub(super) fn first_day_read(&self) -> Option<MetDay> {
+        self.since.map(|day| day.plus(-3))
+    }
 }
 
 /// Which side wins where the import covers a time that is already stored.

@@ -94,13 +94,18 @@ impl<'a> Setup<'a> {
         let moved = [paths::DATA, paths::REPORTS].into_iter();
         let moved = moved.filter(|it| paths::moved(&Reader::new(&ini), it).is_some());
         let usual: Vec<_> = moved.map(|it| (it.row.section, it.row.key, it.row.default)).collect();
+        // Cumulus's files stay behind, so there are none to keep current.
+        let files = ini.get("Data", "CumulusFiles").map(|_| ("Data", "CumulusFiles", "0"));
+        let changes = [&usual[..], files.as_slice()].concat();
         self.copy(&home.settings(), self.folder.settings())?;
-        if !usual.is_empty() {
+        if !changes.is_empty() {
             self.files.retain(|(path, _)| *path != self.folder.settings());
             self.files.push((
                 self.folder.settings(),
-                decoded.encode(&edit::edited(&decoded.text, &usual)?),
+                decoded.encode(&edit::edited(&decoded.text, &changes)?),
             ));
+        }
+        if !usual.is_empty() {
             self.taken.push(
                 "DataPath and ReportsPath are set to the new station's own folders".to_owned(),
             );

@@ -52,6 +52,10 @@ impl Locale {
         lookup::find(tag).map(|(tag, row)| Self::parse(tag, row))
     }
 
+    pub fn all() -> impl Iterator<Item = Self> {
+        lookup::all().map(|(tag, row)| Self::parse(tag, row))
+    }
+
     /// The computer's locale, or en-GB, in which Cumulus was written, if it has none.
     pub fn system() -> Self {
         sys_locale::get_locales().find_map(|tag| Self::named(&tag)).unwrap_or_else(Self::british)

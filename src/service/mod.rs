@@ -3,6 +3,7 @@
 pub mod backups;
 pub mod channels;
 pub mod clock;
+pub mod cumulus_files;
 pub mod destinations;
 mod disk;
 pub mod drivers;

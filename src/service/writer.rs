@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
+use super::cumulus_files::Keeper;
 use super::destinations::Destinations;
 use super::schedule::Schedule;
 use super::{destinations, memory, threads};
@@ -92,6 +93,7 @@ fn run(hub: &Hub, sending: &mut Option<Destinations>, bell: &Bell, rung: &Receiv
     let reasons = &*bell.reasons;
     let mut settings = hub.settings();
     let mut _watcher = watch(&settings.folder, bell);
+    let mut files = Keeper::default();
     let mut site = Site::new(&settings, &hub.health);
     let (mut schedule, mut begun) = (Schedule::default(), false);
     while !reasons.stop.requested() && rung.recv().is_ok() && !reasons.stop.requested() {
@@ -116,6 +118,7 @@ fn run(hub: &Hub, sending: &mut Option<Destinations>, bell: &Bell, rung: &Receiv
         if !begun {
             continue;
         }
+        files.tick(&snapshot, &hub.health);
         let mut due = schedule.due(&settings, snapshot.now, snapshot.today.date);
         // The watcher misses a folder that is new, or is on a network share.
         if !due.is_empty() && site.refresh(false) {
@@ -133,6 +136,7 @@ fn run(hub: &Hub, sending: &mut Option<Destinations>, bell: &Bell, rung: &Receiv
             memory::release();
         }
     }
+    files.finish(&hub.snapshot(), &hub.health);
 }
 
 /// Rings when anything under `templates/` changes, for as long as it is kept.

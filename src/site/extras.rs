@@ -7,9 +7,12 @@ use super::{Kind, Output, pages};
 use crate::config::{Cadence, ExtraFile, Settings};
 use crate::error::{Error, Result};
 use crate::folder::{self, Stamp};
+use crate::formats::cumulus::data_folder::DataFolder;
+use crate::formats::cumulus::logs::{CURRENT, Layout};
 use crate::hub::{Area, Health};
 use crate::logic::Compiled;
 use crate::report::noaa::Report;
+use crate::time::MINUTE;
 use crate::weather::Snapshot;
 
 /// What Cumulus puts the latest reports' names in place of, as [`Report::latest`] orders them.
@@ -89,16 +92,34 @@ fn ends(file: &ExtraFile, snapshot: &Snapshot) -> Result<Option<(PathBuf, String
             source = Some(folder.reports().join(name));
         }
     }
+    for (marker, layout) in CURRENT {
+        if file.local == marker || remote.contains(marker) {
+            let log = current_log(layout, snapshot)?;
+            remote = remote.replace(marker, &log.file_name().unwrap_or_default().to_string_lossy());
+            source = source.or((file.local == marker).then_some(log));
+        }
+    }
     let source = match source {
         Some(report) => report,
         None if REPORTS.contains(&file.local.as_str()) => return Ok(None),
         None if file.local.starts_with('<') => {
-            return Err(Error::new("webtag keeps no log files; `webtag export` writes them"));
+            return Err(Error::new("webtag keeps no custom logs; a template can make such a file"));
         }
         None => locate(folder.root(), &file.local)
             .ok_or_else(|| Error::new("there is no such file; correct its ExtraLocal setting"))?,
     };
     Ok(Some((source, remote)))
+}
+
+/// The log of the interval before the last, so that a month's final line goes out too.
+fn current_log(layout: Layout, snapshot: &Snapshot) -> Result<PathBuf> {
+    let settings = &*snapshot.settings;
+    if !settings.pipeline.cumulus_files {
+        return Err(Error::new("Cumulus's logs are not being kept; set [Data] CumulusFiles=1"));
+    }
+    let time = snapshot.now.plus(-(i64::from(settings.station.log_minutes) + 1) * MINUTE);
+    let log = DataFolder::open(&settings.folder, settings)?.log(layout, time);
+    if log.exists() { Ok(log) } else { Err(Error::file(&log, "nothing has been logged in it yet")) }
 }
 
 /// A file by a path that may have been written on Windows, or before the folder was moved: the

@@ -3,6 +3,7 @@
 pub mod backup;
 pub mod channels;
 mod checkpoint;
+mod cumulus;
 mod days;
 mod diary;
 mod fix;

@@ -61,7 +61,7 @@ impl Store {
         Ok(rows)
     }
 
-    pub(super) fn each_finest_row(
+    pub fn each_finest_row(
         &self,
         span: RangeInclusive<Timestamp>,
         mut take: impl FnMut(Row),
@@ -117,7 +117,7 @@ impl Store {
     }
 
     /// The time of the last row in either table.
-    pub(super) fn newest_row(&self) -> Result<Option<Timestamp>> {
+    pub fn newest_row(&self) -> Result<Option<Timestamp>> {
         let last = |table| self.row_until(table, Timestamp::MAX);
         Ok(last(Table::Archive)?.max(last(Table::Minute)?))
     }

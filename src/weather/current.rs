@@ -18,6 +18,8 @@ pub struct Current {
     /// The furthest bearings anticlockwise and clockwise of the average; `None` in a calm.
     pub bearing_range: Option<(f64, f64)>,
     pub rain_since_midnight: Option<f64>,
+    /// Where the station's own rain counter last stood.
+    pub rain_counter: Option<f64>,
     pub last_tip: Option<Timestamp>,
     /// The `LaserDepth` from which each laser's next new snow is counted.
     pub snow_depths: Values,

@@ -16,4 +16,6 @@ mod service;
 mod settings;
 mod stations;
 mod support;
+#[cfg(unix)]
+mod switching;
 mod tags;

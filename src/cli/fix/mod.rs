@@ -12,6 +12,7 @@ pub use args::Args;
 use super::Context;
 use crate::config::Settings;
 use crate::error::{Error, Result};
+use crate::export::cumulus::correcting;
 use crate::service::lock::{self, Lock};
 use crate::site::reports;
 use crate::store::{Gap, Store};
@@ -34,13 +35,15 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         true => work(),
         false => reports::changing(&store, &settings, now, work),
     };
+    let correct =
+        |work: &dyn Fn() -> Result<String>| change(&|| correcting(&store, &settings, now, work));
     let lines = match (fix, action) {
         (Some(fix), _) if args.dry_run => {
             let mut lines = store.preview_fix(&fix, &settings, now)?.lines(&settings);
             lines.insert(0, format!("would have {}", fix.summary(&settings)));
             lines
         }
-        (Some(fix), _) => vec![change(&|| {
+        (Some(fix), _) => vec![correct(&|| {
             let (made, effect) = store.fix(&fix, &settings, now)?;
             effect.lines(&settings).iter().for_each(|line| tracing::info!("{line}"));
             Ok(made.summary)
@@ -49,7 +52,9 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
             return Err(Error::new("--dry-run is only for making a correction"));
         }
         (None, Action::Undo { number }) => {
-            vec![change(&|| Ok(format!("undone: {}", store.undo_fix(number, &settings)?.summary)))?]
+            vec![correct(&|| {
+                Ok(format!("undone: {}", store.undo_fix(number, &settings)?.summary))
+            })?]
         }
         (None, Action::Regroup) => vec![change(&|| {
             let regrouped = store.follow_calendar(&settings)?;

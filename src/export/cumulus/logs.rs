@@ -1,19 +1,25 @@
-//! The monthly logs: the main one, the extra sensors' and the AirLinks'.
+//! The lines of the monthly logs: the main one, the extra sensors' and the AirLinks'.
 
-use std::collections::BTreeSet;
-use std::fs::File;
-use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::ops::RangeInclusive;
 
 use crate::config::Settings;
-use crate::error::{Context, Result};
-use crate::export::Source;
-use crate::formats::cumulus::line::{self, Line};
-use crate::formats::cumulus::logs::{Layout, Reset, totals};
-use crate::time::{Calendar, Datelike, Timestamp};
+use crate::error::Result;
+use crate::formats::cumulus::data_folder::Last;
+use crate::formats::cumulus::line::Line;
+use crate::formats::cumulus::logs::{Layout, MAIN, Reset, SNOW_TODAY, totals};
+use crate::formats::cumulus::style;
+use crate::store::{Store, Table};
+use crate::text;
+use crate::time::{Calendar, HOUR, MetDay, Timestamp};
 use crate::weather::Quantity::{self, *};
-use crate::weather::{Kept, Row, Sensor, own_calendar};
+use crate::weather::pipeline::snow_calendar;
+use crate::weather::{Row, Sensor, own_calendar};
 
+pub const LAYOUTS: [Layout; 3] = [Layout::Main, Layout::Extra, Layout::AirLink];
+/// In seconds, when the clocks go back.
+pub const LONGEST_DAY: i64 = 25 * HOUR;
+/// In millimetres.
+const COUNTER_SLACK: f64 = 1.0;
 /// MX needs every field of the main log up to the latest gust, but for the indoor ones.
 const LAST_REQUIRED: usize = 14;
 
@@ -25,74 +31,120 @@ fn next_reset(reset: Reset, time: Timestamp, quantity: Quantity, station: &Calen
     match reset {
         Reset::Daily | Reset::Midnight => calendar.end(day),
         Reset::Yearly => calendar.start(day.season_start(1).plus(366).season_start(1)),
-        // The counter is made from the stored rain, so that corrections hold in it too.
         Reset::Never => Timestamp::MAX,
     }
 }
 
-/// Where the logs end.
-#[derive(Default)]
-pub struct End {
-    pub rows: usize,
-    pub time: Option<Timestamp>,
-    /// Sensors that no log has a column for.
-    pub left_out: BTreeSet<Sensor>,
+/// What the main log's rain counter and year of evaporation are made from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Counters {
+    /// The stored amounts, so that corrections hold in them too.
+    Summed,
+    /// Rain as the station's own counter has it, before calibration.
+    Station,
+    /// They are left empty.
+    None,
+}
+
+/// What the station's counter moves by for some rain, which Cumulus then calibrates.
+pub fn uncalibrated(settings: &Settings, rain: f64) -> f64 {
+    let own =
+        settings.pipeline.offsets.iter().filter(|(stem, _)| Some(*stem) == Rain.rules().offset);
+    own.map(|(_, it)| it.multiplier).filter(|it| *it > 0.0).fold(rain, |rain, it| rain / it)
+}
+
+/// Turns rows, in order of time, into lines as MX 5 writes them.
+pub struct Logs<'a> {
+    settings: &'a Settings,
+    counters: Counters,
+    /// Where the station's counter stood before the first line, if that is known.
+    pub station_counter: Option<f64>,
+    columns: [Vec<(usize, Sensor)>; 3],
     /// For each of [`totals`], its sum and when that next starts again.
     totals: [(f64, Option<Timestamp>); 7],
+    /// The main laser's new snow, and the snow day that it is of.
+    snow: (f64, MetDay),
 }
 
-impl End {
-    /// The rain counter now and at midnight, and the year's evaporation.
-    pub fn counters(&self) -> [f64; 3] {
-        let total = |wanted| {
-            let mut all = totals().zip(self.totals);
-            all.find(|((_, of, reset), _)| (*of, *reset) == wanted).map_or(0.0, |(_, (sum, _))| sum)
-        };
-        let rain = total((Rain, Reset::Never));
-        [rain, rain - total((Rain, Reset::Midnight)), total((Evapotranspiration, Reset::Yearly))]
-    }
-
-    /// As in MX, a row stamped at a reset adds to the old total, and shows the new one.
-    fn add(&mut self, row: &Row, line: &mut Line, calendar: &Calendar) {
-        for ((column, quantity, reset), (sum, until)) in totals().zip(&mut self.totals) {
-            if until.is_none_or(|until| row.time > until) {
-                (*sum, *until) =
-                    (0.0, Some(next_reset(reset, row.time.plus(-1), quantity, calendar)));
-            }
-            let gain = row.values.get(quantity);
-            *sum = if *until == Some(row.time) { 0.0 } else { *sum + gain.unwrap_or(0.0) };
-            line.value(
-                column,
-                quantity,
-                (gain.is_some() || quantity == Rain).then_some(*sum),
-                false,
-            );
+impl<'a> Logs<'a> {
+    pub fn new(settings: &'a Settings, counters: Counters) -> Self {
+        let columns = LAYOUTS.map(Layout::columns);
+        Self {
+            settings,
+            counters,
+            station_counter: None,
+            columns,
+            totals: Default::default(),
+            snow: Default::default(),
         }
-        (self.rows, self.time) = (self.rows + 1, Some(row.time));
-    }
-}
-
-/// One kind of log, and its month that is being written.
-struct Log {
-    layout: Layout,
-    columns: Vec<(usize, Sensor)>,
-    open: Option<(PathBuf, BufWriter<File>)>,
-}
-
-impl Log {
-    fn new(layout: Layout) -> Self {
-        Self { layout, columns: layout.columns(), open: None }
     }
 
-    /// `None` if the row has nothing for a log of optional sensors.
-    fn line<'a>(&self, settings: &'a Settings, row: &Row) -> Option<Line<'a>> {
-        let is_main = self.layout == Layout::Main;
-        let has = |(sensor, _): &(Sensor, f64)| self.columns.iter().any(|(_, it)| it == sensor);
+    /// Gives `take` each row of a span with its line, without an end, for each of [`LAYOUTS`]. A row
+    /// may have nothing for a log of optional sensors. The day's totals are right from the first,
+    /// and the counters go on from the main log's line `before` the span.
+    pub fn each(
+        &mut self,
+        store: &Store,
+        span: RangeInclusive<Timestamp>,
+        before: Option<&Last>,
+        mut take: impl FnMut(&Row, [Option<String>; 3]) -> Result<()>,
+    ) -> Result<()> {
+        let earlier = span.start().plus(-LONGEST_DAY)..=span.start().plus(-1);
+        store.each_row(Table::Archive, earlier, |row| {
+            self.line(Layout::Main, &row);
+            Ok(())
+        })?;
+        before.into_iter().for_each(|last| self.go_on_from(last));
+        // The logs follow a counter that was reset, but not one that is a tip ahead of its row.
+        let counter = totals().zip(&mut self.totals).find(|((.., it), _)| *it == Reset::Never);
+        if let Some(((_, total), own)) = counter.zip(self.station_counter)
+            && (total.0 - own).abs() > COUNTER_SLACK
+        {
+            *total = (own.max(0.0), Some(Timestamp::MAX));
+        }
+        store.each_row(Table::Archive, span, |row| {
+            take(&row, LAYOUTS.map(|layout| self.line(layout, &row)))
+        })
+    }
+
+    /// Has the totals that outlast a day go on from those in a line of the main log.
+    pub fn go_on_from(&mut self, Last { line, time, .. }: &Last) {
+        let cells = crate::formats::text::cells(line, crate::formats::text::separator(line));
+        for ((column, quantity, reset), total) in totals().zip(&mut self.totals) {
+            let shown = cells.get(column).and_then(|cell| text::number(cell));
+            if let Some(shown) = shown.filter(|_| matches!(reset, Reset::Yearly | Reset::Never)) {
+                let until = next_reset(reset, *time, quantity, &self.settings.calendar);
+                *total = (self.settings.units.store(quantity.measure(), shown), Some(until));
+            }
+        }
+    }
+
+    /// A running total, as the last line had it.
+    pub fn total(&self, quantity: Quantity, reset: Reset) -> f64 {
+        let mut all = totals().zip(self.totals);
+        all.find(|((_, of, its), _)| (*of, *its) == (quantity, reset)).map_or(0.0, |(_, it)| it.0)
+    }
+
+    pub fn has_column(&self, sensor: Sensor) -> bool {
+        self.columns.iter().flatten().any(|(_, its)| *its == sensor)
+    }
+
+    /// What a column holds in place of nothing, where it cannot be empty.
+    pub fn blank(layout: Layout, column: usize) -> &'static str {
+        let field = MAIN.iter().find(|field| layout == Layout::Main && field.column == column);
+        field.map_or("0", |field| style::blank(field.quantity))
+    }
+
+    fn line(&mut self, layout: Layout, row: &Row) -> Option<String> {
+        let laser = Snowfall.channel(self.settings.pipeline.snow.primary);
+        let snow = laser.and_then(|laser| row.values.get(laser));
+        let (is_main, columns) = (layout == Layout::Main, &self.columns[layout as usize]);
+        let has = |(sensor, _): &(Sensor, f64)| columns.iter().any(|(_, it)| it == sensor);
         if !is_main && !row.values.others().iter().any(has) {
             return None;
         }
-        let mut line = Line::stamped(settings, self.layout.width(), row.time);
-        for &(column, sensor) in &self.columns {
+        let mut line = Line::stamped(self.settings, layout.width(), row.time);
+        for &(column, sensor) in columns {
             let is_indoor = matches!(sensor.quantity, IndoorTemperature | IndoorHumidity);
             // Many sources have one bearing, and no latest gust.
             let value = row.values.get(sensor).or_else(|| match sensor.quantity {
@@ -100,57 +152,42 @@ impl Log {
                 WindLatest => row.values.get(WindSpeed),
                 _ => None,
             });
-            line.value(
-                column,
-                sensor.quantity,
-                value,
-                is_main && column <= LAST_REQUIRED && !is_indoor,
-            );
+            let required = is_main && column <= LAST_REQUIRED && !is_indoor;
+            line.value(column, sensor.quantity, value, required);
         }
-        Some(line)
+        if is_main {
+            self.add_totals(row, &mut line);
+            snow.into_iter().for_each(|snow| self.add_snow(snow, row.time));
+        } else if layout == Layout::Extra {
+            line.value(SNOW_TODAY, Snowfall, snow.map(|_| self.snow.0), false);
+        }
+        Some(line.finish())
     }
 
-    fn append(&mut self, data: &Path, month: impl Datelike, line: Line) -> Result<()> {
-        let path = data.join(self.layout.file_name(month.year(), month.month()));
-        if self.open.as_ref().is_some_and(|(open, _)| *open != path) {
-            self.close()?;
-        }
-        let (path, file) = match &mut self.open {
-            Some(open) => open,
-            none => {
-                none.insert((path.clone(), BufWriter::new(File::create(&path).in_file(&path)?)))
+    /// The row at `SnowDepthHour` shows the old day's whole total.
+    fn add_snow(&mut self, fell: f64, time: Timestamp) {
+        let day = snow_calendar(self.settings).day_closing(time);
+        self.snow = (if day == self.snow.1 { self.snow.0 + fell } else { fell }, day);
+    }
+
+    /// As in MX, a row stamped at a reset adds to the old total, and shows the new one.
+    fn add_totals(&mut self, row: &Row, line: &mut Line) {
+        let calendar = &self.settings.calendar;
+        for ((column, quantity, reset), (sum, until)) in totals().zip(&mut self.totals) {
+            if until.is_none_or(|until| row.time > until) {
+                let next = next_reset(reset, row.time.plus(-1), quantity, calendar);
+                (*sum, *until) = (0.0, Some(next));
             }
-        };
-        file.write_all((line.finish() + line::END).as_bytes()).in_file(path)
-    }
-
-    fn close(&mut self) -> Result<()> {
-        self.open.take().map_or(Ok(()), |(path, mut file)| file.flush().in_file(&path))
-    }
-}
-
-pub fn write(source: &Source, data: &Path) -> Result<End> {
-    let (settings, mut end) = (source.settings, End::default());
-    let mut logs = [Layout::Main, Layout::Extra, Layout::AirLink].map(Log::new);
-    source.each_row(|row| {
-        let day = settings.calendar.day_at(row.time);
-        end.left_out.extend(row.values.others().iter().map(|(sensor, _)| *sensor));
-        for log in &mut logs {
-            let Some(mut line) = log.line(settings, &row) else { continue };
-            if log.layout == Layout::Main {
-                end.add(&row, &mut line, &settings.calendar);
-            }
-            log.append(data, day.0, line)?;
+            let gain = match (reset, self.counters) {
+                (Reset::Never | Reset::Yearly, Counters::None) => continue,
+                (Reset::Never, Counters::Station) => {
+                    row.values.get(quantity).map(|rain| uncalibrated(self.settings, rain))
+                }
+                _ => row.values.get(quantity),
+            };
+            *sum = if *until == Some(row.time) { 0.0 } else { *sum + gain.unwrap_or(0.0) };
+            let shown = (gain.is_some() || quantity == Rain).then_some(*sum);
+            line.value(column, quantity, shown, false);
         }
-        Ok(())
-    })?;
-    // Those before the optical gauge are worked out from the others.
-    let is_logged =
-        |sensor: &Sensor| logs.iter().flat_map(|log| &log.columns).any(|it| it.1 == *sensor);
-    end.left_out.retain(|sensor| {
-        sensor.quantity.kept() == Kept::Extra
-            && ![StormRain, OpticalRain].contains(&sensor.quantity)
-            && !is_logged(sensor)
-    });
-    logs.iter_mut().try_for_each(Log::close).map(|()| end)
+    }
 }

@@ -5,12 +5,17 @@ use Content::{DominantBearing, GustBearing, SeasonChillHours};
 use super::line::Line;
 use crate::config::Settings;
 use crate::time::{MetDay, Timestamp};
+use crate::units::{Units, fixed};
 use crate::weather::Day;
 use crate::weather::Quantity::{self, *};
 use crate::weather::history::Figure::{self, High, Low, Total};
 
 /// The fields of a line in MX 5.
 pub const WIDTH: usize = 59;
+pub const MX3_WIDTH: usize = 55;
+const WIND_RUN: usize = 16;
+/// The further decimals of a wind run that gives the mean wind.
+const RUN_PLACES: u8 = 3;
 /// MX needs every field up to the mean temperature.
 const LAST_REQUIRED: usize = 15;
 
@@ -46,7 +51,7 @@ pub const FIELDS: &[Field] = &[
     field(12, High(RainRate), "MaxRainRate", "HighRainRate").timed(13, "TMaxRR"),
     field(14, Total(Rain), "TotRainFall", "TotalRain"),
     field(15, Total(Temperature), "AvgTemp", "AvgTemp"),
-    field(16, Total(WindRun), "TotWindRun", "WindRun"),
+    field(WIND_RUN, Total(WindRun), "TotWindRun", "WindRun"),
     field(17, High(WindSpeed), "HighAvgWSpeed", "HighAvgWind").timed(18, "THAvgWSpeed"),
     field(19, Low(Humidity), "LowHum", "LowHumidity").timed(20, "TLowHum"),
     field(21, High(Humidity), "HighHum", "HighHumidity").timed(22, "THighHum"),
@@ -141,4 +146,31 @@ pub fn line(settings: &Settings, day: &Day, chill_so_far: Option<f64>) -> String
         field.time.into_iter().for_each(|(column, _)| line.time(column, time, required));
     }
     line.finish()
+}
+
+/// A day's line for a file.
+///
+/// Cumulus takes a day's mean wind from the log, where webtag has it from every minute. For such a
+/// day the wind run gets more decimals than Cumulus gives it, so that an import can tell and can
+/// recover the mean: see [`run_gives_mean`].
+pub fn file_line(settings: &Settings, day: &Day, chill_so_far: Option<f64>) -> String {
+    let text = line(settings, day, chill_so_far);
+    // An import knows the edges of an outage only to the log's interval.
+    let minutes = settings.calendar.end(day.date).since(settings.calendar.start(day.date)) / 60.0;
+    let wind = day.stat(WindSpeed).filter(|it| f64::from(it.weight) > 0.99 * minutes);
+    // Metres a second times minutes, as kilometres.
+    let is_mean = |run: &f64| wind.is_some_and(|it| (it.sum * 0.06 - run).abs() < 1e-4);
+    let Some(run) = day.total(WindRun).filter(is_mean) else { return text };
+    let (units, measure) = (&settings.units, WindRun.measure());
+    let run = fixed(units.show(measure, run), units.places(measure) + RUN_PLACES);
+    let mut fields: Vec<_> = text.split(',').collect();
+    fields[WIND_RUN] = &run;
+    fields.join(",")
+}
+
+/// Whether a line's wind run has the further decimals of [`file_line`].
+pub fn run_gives_mean(cells: &[&str], units: &Units) -> bool {
+    let decimals = cells.get(WIND_RUN).and_then(|cell| cell.rsplit_once(['.', ',']));
+    let places = usize::from(units.places(WindRun.measure()) + RUN_PLACES);
+    decimals.is_some_and(|(_, decimals)| decimals.len() == places)
 }

@@ -11,6 +11,13 @@ pub enum Layout {
     AirLink,
 }
 
+/// What an extra web file is called to mean each log's present month.
+pub const CURRENT: [(&str, Layout); 3] = [
+    ("<currentlogfile>", Layout::Main),
+    ("<currentextralogfile>", Layout::Extra),
+    ("<airlinklogfile>", Layout::AirLink),
+];
+
 /// A field of the main log.
 pub struct Field {
     pub column: usize,
@@ -177,6 +184,10 @@ impl Layout {
     /// The fields of a line in MX 5.
     pub fn width(self) -> usize {
         [31, 143, 56][self as usize]
+    }
+
+    pub fn mx3_width(self) -> usize {
+        [29, 92, 56][self as usize]
     }
 
     /// The fewest and most fields that a line can have, with room for later versions.

@@ -1,6 +1,6 @@
 //! dayfile.txt: a line for each finished day.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::absent::{Zeros, is_optional};
@@ -8,7 +8,7 @@ use super::lines::{self, is_placeholder};
 use super::source::Source;
 use crate::error::Result;
 use crate::formats::UnitWatch;
-use crate::formats::cumulus::dayfile::{Content, FIELDS, Field, WIDTH};
+use crate::formats::cumulus::dayfile::{Content, FIELDS, Field, WIDTH, run_gives_mean};
 use crate::formats::text;
 use crate::formats::{Place, excerpt};
 use crate::import::{Claim, Intake};
@@ -27,6 +27,8 @@ pub struct Dayfile<'a> {
     source: &'a Source,
     path: &'a Path,
     lines: BTreeMap<MetDay, (usize, Numbers)>,
+    /// The lines whose wind run is precise enough to give the mean wind.
+    precise: BTreeSet<usize>,
     watch: UnitWatch,
 }
 
@@ -39,7 +41,13 @@ pub struct LastDay {
 
 impl<'a> Dayfile<'a> {
     pub fn new(source: &'a Source, path: &'a Path) -> Self {
-        Self { source, path, lines: BTreeMap::new(), watch: UnitWatch::default() }
+        Self {
+            source,
+            path,
+            lines: BTreeMap::new(),
+            precise: BTreeSet::new(),
+            watch: UnitWatch::default(),
+        }
     }
 
     pub fn read(mut self, intake: &mut Intake) -> Result<Option<LastDay>> {
@@ -83,6 +91,7 @@ impl<'a> Dayfile<'a> {
                 return;
             }
         }
+        self.precise.extend(run_gives_mean(cells, &self.source.units).then_some(line));
         self.lines.insert(date, (line, numbers));
     }
 
@@ -107,6 +116,7 @@ impl<'a> Dayfile<'a> {
             if let Some(hours) = season_chill.and_then(|total| chill_hours(date, total, last)) {
                 claim.set_sum(ChillHours, hours);
             }
+            claim.run_gives_mean = self.precise.contains(&line);
             intake.claim(claim);
             last = Some(LastDay { date, season_chill });
         }

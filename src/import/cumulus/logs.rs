@@ -33,6 +33,10 @@ impl<'a> Logs<'a> {
         let (mut timeline, mut watch) = (Timeline::new(&calendar.zone), UnitWatch::default());
         self.spool.start(path, layout);
         lines::each_dated_line(path, intake, |intake, place, when, cells| {
+            let first = intake.options.first_day_read();
+            if first.is_some_and(|first| when.date(intake.settings.zone()) < first.0) {
+                return Ok(());
+            }
             let read = line(layout, when, cells, &mut timeline);
             let Ok((time, cells)) = read.map_err(|cause| intake.notes.skip(place, cause)) else {
                 return Ok(());
@@ -58,7 +62,9 @@ impl<'a> Logs<'a> {
             // Those reports have been published, so that is the mean that a day is given.
             let speed = row.values.get(WindSpeed).filter(|it| intake.screen.allows(WindSpeed, *it));
             let date = self.source.calendar.day_at(row.time);
-            if let Some((speed, claim)) = speed.zip(intake.claimed(date)) {
+            if let Some((speed, claim)) =
+                speed.zip(intake.claimed(date).filter(|it| !it.run_gives_mean))
+            {
                 claim.day.stat_mut(WindSpeed).add(Nature::Level, speed, row.seconds as f32 / 60.0);
             }
             intake.row(row, place)

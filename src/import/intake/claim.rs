@@ -15,12 +15,20 @@ pub struct Claim {
     minutes: f32,
     /// The dominant wind's, in whole degrees; 0 for a calm.
     pub bearing: Option<f64>,
+    /// The mean wind is the wind run over the time that the rows cover.
+    pub run_gives_mean: bool,
 }
 
 impl Claim {
     pub fn new(date: MetDay, until: Timestamp, calendar: &Calendar) -> Self {
         let minutes = until.min(calendar.end(date)).since(calendar.start(date)) / 60.0;
-        Self { day: Day::new(date), until, minutes: minutes.max(1.0) as f32, bearing: None }
+        Self {
+            day: Day::new(date),
+            until,
+            minutes: minutes.max(1.0) as f32,
+            bearing: None,
+            run_gives_mean: false,
+        }
     }
 
     /// Sets the mean of a level, or the total of an amount.
@@ -85,6 +93,9 @@ impl Claim {
         if let (None, Some(run)) = (day.mean(Quantity::WindSpeed), run) {
             let mean = run / f64::from(self.minutes);
             day.stat_mut(Quantity::WindSpeed).add(Nature::Level, mean, self.minutes);
+        }
+        if let Some(run) = run.filter(|_| self.run_gives_mean) {
+            day.stat_mut(Quantity::WindSpeed).sum = run;
         }
         if self.day.wind != WindVector::default() {
             day.wind = self.day.wind;

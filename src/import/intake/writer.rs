@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::import::summary::Tally;
 use crate::import::{Options, Prefer, Summary};
 use crate::store::{Store, Table};
-use crate::time::{HOUR, Timestamp};
+use crate::time::{HOUR, MetDay, Timestamp};
 use crate::weather::history::ImportedRecord;
 use crate::weather::pipeline::Handover;
 use crate::weather::{Day, Diary, Row};
@@ -25,6 +25,20 @@ pub enum Batch {
     Handover(Box<Handover>),
 }
 
+impl Batch {
+    /// Without what is of the days before `first`.
+    fn since(mut self, first: MetDay, settings: &Settings) -> Self {
+        match &mut self {
+            Self::Days(days) => days.retain(|whole| whole.day.date >= first),
+            Self::Minutes(rows) => rows.retain(|row| row.time > settings.calendar.start(first)),
+            Self::Records(records) => records.retain(|it| it.record.day >= first),
+            Self::Diary(diary) => diary.retain(|date, _| *date >= first.0),
+            _ => {}
+        }
+        self
+    }
+}
+
 pub struct Writer<'a> {
     pub store: &'a Store,
     pub settings: &'a Settings,
@@ -35,6 +49,8 @@ pub struct Writer<'a> {
 impl Writer<'_> {
     pub fn take(&mut self, batch: Batch) -> Result<()> {
         let store = self.store;
+        let batch =
+            self.options.since.into_iter().fold(batch, |it, day| it.since(day, self.settings));
         let work = |_: &Store| match batch {
             Batch::Days(days) => days.into_iter().try_for_each(|day| self.day(day)),
             Batch::Minutes(rows) => self.minutes(rows),

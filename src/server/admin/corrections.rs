@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::reply::{answer, change_data, date, parse};
 use crate::config::Settings;
 use crate::error::{Error, Result};
+use crate::export::cumulus::correcting;
 use crate::hub::Hub;
 use crate::server::guard::Authorised;
 use crate::store::Store;
@@ -63,8 +64,10 @@ pub async fn list(_: Authorised, State(hub): State<Hub>) -> Response {
 pub async fn apply(_: Authorised, State(hub): State<Hub>, body: Bytes) -> Response {
     answer(move || {
         let (request, settings) = (parse::<Request>(&body)?, hub.settings());
-        let apply =
-            |store: &Store| store.fix(&request.fix(store, &settings)?, &settings, hub.now());
+        let apply = |store: &Store| {
+            let fix = request.fix(store, &settings)?;
+            correcting(store, &settings, hub.now(), || store.fix(&fix, &settings, hub.now()))
+        };
         let (fix, effect) = change_data(&hub, apply)?;
         Ok(json!({ "id": fix.id, "summary": fix.summary, "changes": effect.lines(&settings) }))
     })
@@ -74,7 +77,10 @@ pub async fn apply(_: Authorised, State(hub): State<Hub>, body: Bytes) -> Respon
 /// Names the correction, so that a page that is behind cannot undo another.
 pub async fn undo(_: Authorised, State(hub): State<Hub>, Path(id): Path<i64>) -> Response {
     answer(move || {
-        let fix = change_data(&hub, |store| store.undo_fix(Some(id), &hub.settings()))?;
+        let settings = hub.settings();
+        let fix = change_data(&hub, |store| {
+            correcting(store, &settings, hub.now(), || store.undo_fix(Some(id), &settings))
+        })?;
         Ok(json!({ "id": fix.id, "summary": fix.summary }))
     })
     .await

@@ -7,6 +7,7 @@
 use super::Recorder;
 use super::journal::Journal;
 use crate::error::Result;
+use crate::export::cumulus::correcting;
 use crate::hub::{Area, Doubt, Health, Recorded, Verdict};
 use crate::store::{Checkpoint, Store};
 use crate::time::{DAY, MINUTE, Timestamp, roughly};
@@ -266,7 +267,12 @@ impl Recorder {
         let Some(later) = later.filter(|it| is_stray(it.first, it.follow_others)) else {
             return Ok(());
         };
-        self.store.fix(&Fix::Cut { from: now }, &self.settings, now)?;
+        let cut = || self.store.fix(&Fix::Cut { from: now }, &self.settings, now).map(drop);
+        // Cumulus's files lose those lines too, but recording does not depend on that.
+        if let Err(cause) = correcting(&self.store, &self.settings, now, cut) {
+            tracing::warn!("{cause}");
+            self.store.rows_after(now)?.map_or(Ok(()), |_| cut())?;
+        }
         self.refresh(now);
         self.dating.start.at_start = self.newest();
         let zone = self.settings.zone();

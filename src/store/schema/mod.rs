@@ -18,4 +18,5 @@ const FORMAT_2: &[&str] = &[
     // One file for each subject.
     include_str!("amounts.sql"),
     include_str!("fixes.sql"),
+    include_str!("cumulus.sql"),
 ];

@@ -33,6 +33,7 @@ impl Pipeline {
             sampled.map(|last| last.time.plus(-settings.pipeline.wind.bearing_seconds));
         Current {
             time: state.time,
+            rain_counter: state.gauge.last_count(),
             facts: state.facts.clone(),
             trends: if stopped { Trends::default() } else { self.trends(state.closed) },
             wind: self.wind.clone(),

@@ -59,6 +59,11 @@ struct Heard {
 }
 
 impl Gauge {
+    /// Where the main counter last stood.
+    pub fn last_count(&self) -> Option<f64> {
+        self.main.last.map(|last| last.value)
+    }
+
     pub fn day<'a>(&self, zone: &'a Zone) -> StationDay<'a> {
         StationDay { zone, seen: self.others[DAILY - 1].cleared }
     }
