@@ -12,7 +12,7 @@ use crate::formats::Hints;
 use crate::import::{self, Options, Prefer};
 use crate::service::lock::Lock;
 
-/// Brings in history from Cumulus, WeatherLink, weewx, wview or a CSV file
+/// Brings in history from Cumulus, WeatherLink, weewx, wview, a CSV file or a spreadsheet
 ///
 /// The format is detected, and the source is never changed. Importing twice changes nothing.
 #[derive(clap::Args)]
@@ -26,6 +26,9 @@ pub struct Args {
     /// What wins where the import overlaps what is stored
     #[arg(long, value_enum, default_value_t)]
     prefer: Prefer,
+    /// Go on even if temperature, rain, wind or pressure seems to be in a column that is not used
+    #[arg(long)]
+    allow_missing: bool,
     #[command(flatten)]
     hints: Hints,
 }
@@ -35,6 +38,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         dry_run: args.dry_run,
         prefer: args.prefer,
         hints: args.hints,
+        allow_missing: args.allow_missing,
         now: context.clock.now(),
         since: None,
     };

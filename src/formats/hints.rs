@@ -18,6 +18,25 @@ pub struct Hints {
     pub columns: Vec<(String, String)>,
 }
 
+impl Hints {
+    /// What `--column` says of a column, which is counted from 0.
+    pub fn meaning(&self, at: usize, heading: &str) -> Option<&str> {
+        let given = self.columns.iter().find(|(key, _)| picks(key, at, heading));
+        given.map(|(_, meaning)| meaning.as_str())
+    }
+
+    /// Fails if a `--column` is for none of these lists of headings.
+    pub fn check_used(&self, tables: &[Vec<String>]) -> Result<(), String> {
+        let all = || tables.iter().flat_map(|headings| headings.iter().enumerate());
+        let unused = self.columns.iter().find(|(key, _)| !all().any(|(at, it)| picks(key, at, it)));
+        unused.map_or(Ok(()), |(key, _)| Err(format!("--column: there is no column `{key}`")))
+    }
+}
+
+fn picks(key: &str, at: usize, heading: &str) -> bool {
+    key.parse() == Ok(at + 1) || key.to_lowercase() == heading.to_lowercase()
+}
+
 fn mapping(text: &str) -> Result<(String, String), &'static str> {
     let (column, meaning) = text.rsplit_once('=').ok_or("write it like T1=temperature_f")?;
     Ok((column.trim().to_owned(), meaning.trim().to_owned()))
@@ -33,6 +52,34 @@ pub struct GivenUnits {
 }
 
 impl GivenUnits {
+    pub const US: Self = Self {
+        temperature: Some(Unit::Fahrenheit),
+        rain: Some(Unit::Inch),
+        pressure: Some(Unit::InchOfMercury),
+        wind: Some(Unit::MilesPerHour),
+    };
+
+    /// Whether the unit of a measure follows from these.
+    pub fn has(self, measure: Measure) -> bool {
+        match measure {
+            Measure::Temperature | Measure::TemperatureChange => self.temperature.is_some(),
+            Measure::Rain | Measure::RainRate | Measure::Evaporation => self.rain.is_some(),
+            Measure::Pressure => self.pressure.is_some(),
+            Measure::Wind | Measure::WindAverage | Measure::Distance => self.wind.is_some(),
+            _ => false,
+        }
+    }
+
+    /// These units, and `others` where these have none.
+    pub fn or(self, others: Self) -> Self {
+        Self {
+            temperature: self.temperature.or(others.temperature),
+            rain: self.rain.or(others.rain),
+            pressure: self.pressure.or(others.pressure),
+            wind: self.wind.or(others.wind),
+        }
+    }
+
     /// These units, and `usual` for the rest.
     pub fn over(self, usual: Units) -> Units {
         Units {

@@ -69,6 +69,9 @@ const NUMBERED: &[(&str, Quantity, usize)] = &[
 const RARE: &[(&str, Quantity)] =
     &[("sunshineDur", Sunshine), ("luminosity", Light), ("pm1_0", Co2Pm1), ("snow", Snowfall)];
 
+/// Where the drivers for Ecowitt put a piezo gauge.
+pub const PIEZO: [(&str, Quantity); 2] = [("p_rain", Rain), ("p_rainRate", RainRate)];
+
 /// Each column of the usual schema.
 pub fn columns() -> impl Iterator<Item = (String, Sensor)> {
     let numbered = NUMBERED.iter().flat_map(|&(stem, quantity, count)| {

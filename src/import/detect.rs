@@ -66,8 +66,10 @@ impl Format {
         let names =
             ["weewx.sdb", "archive/weewx.sdb", "wview-archive.sdb", "archive/wview-archive.sdb"];
         let archive = names.into_iter().map(|name| dir.join(name)).find(|path| path.is_file());
-        let tables: Vec<_> =
-            ["csv", "tsv", "txt"].into_iter().flat_map(|it| files_ending(dir, it)).collect();
+        let tables: Vec<_> = ["csv", "tsv", "txt", "xlsx"]
+            .into_iter()
+            .flat_map(|it| files_ending(dir, it))
+            .collect();
         Ok(match archive {
             _ if !cumulus.is_empty() => Self::Cumulus(cumulus),
             _ if !months.is_empty() => Self::WeatherLink(months, Some(dir.to_owned())),
@@ -97,7 +99,11 @@ impl Format {
         Ok(match Kind::of(path) {
             _ if start.is_empty() => return Err(Error::file(path, "is empty")),
             _ if backup::is_ours(path) => Self::Own(path.to_owned()),
-            _ if !options.hints.columns.is_empty() || text::is_packed(&start) => {
+            _ if text::is_packed(&start)
+                || (!options.hints.columns.is_empty()
+                    && !start.starts_with(sqlite::SIGNATURE)
+                    && !has_ending(path, "conf")) =>
+            {
                 Self::Tables(vec![path.to_owned()])
             }
             Some(kind) => cumulus(kind),

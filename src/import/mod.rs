@@ -3,6 +3,7 @@
 //! Each reader hands rows to an [`Intake`], which does what they share: it checks values, sums up
 //! days, and settles overlaps with what is stored.
 
+mod climate;
 pub mod cumulus;
 mod datags;
 mod detect;
@@ -35,7 +36,7 @@ use crate::error::{Context, Result};
 use crate::folder::{Draft, Folder};
 use crate::formats::cumulus::files;
 use crate::store::Store;
-use crate::time::Timestamp;
+use crate::time::{Date, MetDay, Timestamp};
 
 /// Is told the stage, and how much of how much is done.
 pub type Progress<'a> = &'a dyn Fn(&'static str, u64, u64);
@@ -110,6 +111,13 @@ fn store(
     let is_new = !options.dry_run && !path.exists();
     let draft = is_new.then(|| Draft::beside(&path)).transpose().in_file(&path)?;
     let mut store = draft.as_ref().map_or_else(|| Store::open_or_empty(&path), Store::in_draft)?;
+    // A database whose days cannot be read fails below, with the advice that fits.
+    let mut climate = climate::Months::default();
+    store
+        .days(MetDay(Date::MIN)..=MetDay(Date::MAX))
+        .iter()
+        .flatten()
+        .for_each(|day| climate.add(day));
     let weather = |intake: &mut Intake| match format {
         Format::Cumulus(files) => cumulus::read(source, files, intake),
         Format::WeatherLink(files, station) => weatherlink::read(files, station.as_deref(), intake),
@@ -138,5 +146,8 @@ fn store(
         (_, Some(_draft)) => drop(store),
         (_, None) => {}
     }
-    Ok(Summary { format: format.name(), dry_run: options.dry_run, ..read? })
+    let mut summary = Summary { format: format.name(), dry_run: options.dry_run, ..read? };
+    summary.years = summary.months.years(&settings.units);
+    summary.warnings.extend(summary.months.doubts(&climate, &settings.units));
+    Ok(summary)
 }

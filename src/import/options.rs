@@ -9,6 +9,8 @@ pub struct Options {
     pub dry_run: bool,
     pub prefer: Prefer,
     pub hints: Hints,
+    /// Go on even if an unused column seems to hold a main sensor that is otherwise missing.
+    pub allow_missing: bool,
     /// Rows dated well after this are set aside.
     pub now: Timestamp,
     /// Nothing of an earlier day is stored.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::climate::{Months, Year};
+use crate::formats::table::Understanding;
 use crate::time::MetDay;
 
 /// What became of one kind of thing.
@@ -29,6 +31,11 @@ pub struct Summary {
     pub channel_rows: Tally,
     /// The source's first and last days.
     pub span: Option<(MetDay, MetDay)>,
+    /// What was made of the columns of each table or archive.
+    pub tables: Vec<Understanding>,
+    /// The source's figures, and the same by year as the station shows them.
+    pub months: Months,
+    pub years: Vec<Year>,
     /// Settings and other things that were taken, a line each.
     pub others: Vec<String>,
     /// What was skipped or settled, each with its file and line.
@@ -67,6 +74,8 @@ impl fmt::Display for Summary {
                 write!(f, ", {count} {fate}")?;
             }
         }
+        self.tables.iter().try_for_each(|table| write!(f, "\n  {table}"))?;
+        self.years.iter().try_for_each(|year| write!(f, "\n  {year}"))?;
         self.others.iter().try_for_each(|line| write!(f, "\n  {line}"))?;
         if !self.warnings.is_empty() {
             write!(f, "\n  warnings: {}", self.warnings.len())?;

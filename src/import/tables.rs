@@ -5,64 +5,113 @@ use std::path::PathBuf;
 
 use super::Intake;
 use super::spool::Spool;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::Place;
-use crate::formats::table::{Command, Entry, Gauge, Table};
+use crate::formats::table::{self, Column, Command, Entry, Gauge, Source, Table};
 use crate::formats::text::{Timeline, When, time_in};
 use crate::formats::weewx::from_north;
-use crate::time::{MINUTE, MetDay};
+use crate::time::{DAY, MINUTE, MetDay};
+use crate::units::Measure;
 use crate::weather::Quantity::{Rain, WindAverageBearing, WindBearing, WindGust, WindSpeed};
 use crate::weather::history::Figure;
 use crate::weather::{Extreme, Row, Values, own_calendar};
 
+type Columns = Vec<Option<Column>>;
+
 /// Reads the files as one history, in whatever order their rows are.
 pub fn read(files: &[PathBuf], intake: &mut Intake) -> Result<()> {
-    let mut spool = Spool::new()?;
+    let (hints, mut spool) = (&intake.options.hints, Spool::new()?);
+    table::check_meanings(hints)?;
+    let (mut headings, mut failures) = (Vec::new(), Vec::new());
     for (path, done) in files.iter().zip(1..) {
-        match Table::open(path, Command::Import, &intake.options.hints, intake.settings) {
-            Ok(table) => {
-                let unused =
-                    Some(Vec::from_iter(table.unused()).join(", ")).filter(|it| !it.is_empty());
-                let unused = unused.map(|list| format!("columns not used: {list} (see --column)"));
-                for line in table.assumed().into_iter().chain(unused) {
-                    intake.others.extend((!intake.others.contains(&line)).then_some(line));
+        let sheets = Source::open(path, Command::Import).map_err(|it| failures.push(it));
+        for source in sheets.unwrap_or_default() {
+            match Table::open(source, hints, intake.settings) {
+                Ok(table) => {
+                    headings.extend(
+                        (!headings.contains(&table.header.headings))
+                            .then(|| table.header.headings.clone()),
+                    );
+                    // A mistyped --column is the likeliest cause of a refusal that comes again.
+                    let mistyped = hints.check_used(&headings).err().map(|it| format!("{it}\n"));
+                    accept(&table, intake).map_err(|it| {
+                        Error::new(format!("{}{it}", mistyped.unwrap_or_default()))
+                    })?;
+                    gather(&table, &mut spool, intake)?;
                 }
-                spool.start(path, table.header.columns.clone());
-                let mut timeline = Timeline::new(intake.settings.zone());
-                table.each_row(intake, |intake, place, when, cells| {
-                    let time = match when {
-                        When::Date(date) => {
-                            take_day(MetDay(date), &table, cells, place, intake);
-                            return Ok(());
-                        }
-                        When::Local(local) => timeline.instant(local),
-                        When::Instant(time) => time,
-                    };
-                    if intake.is_in_time(time, place) {
-                        spool.push(time, place.line, cells)
-                    } else {
-                        Ok(())
-                    }
-                })?;
+                Err(failure) => failures.push(failure),
             }
-            Err(failure) if files.len() > 1 => intake.notes.failure(failure),
-            Err(failure) => return Err(failure),
         }
         (intake.progress)("reading", done, files.len() as u64);
     }
-    let mut gauge = Gauge::default();
+    if let ([_], [failure, ..], []) = (files, &failures[..], &headings[..]) {
+        return Err(failure.clone());
+    }
+    failures.into_iter().for_each(|failure| intake.notes.failure(failure));
+    if !headings.is_empty() {
+        hints.check_used(&headings).map_err(Error::new)?;
+    }
+    store(&spool, intake)
+}
+
+/// Refuses a table that would be misread or would lose a main sensor, and otherwise puts what was
+/// made of it into the summary. Nothing has been stored by then.
+fn accept(table: &Table, intake: &mut Intake) -> Result<()> {
+    let path = &table.source.path;
+    let loss = table.loss().filter(|_| !intake.options.allow_missing);
+    let mut refusals = table.questions.clone();
+    refusals.extend(loss.map(|it| Error::file(path, it).to_string()));
+    if !refusals.is_empty() {
+        return Err(Error::new(refusals.join("\n")));
+    }
+    let (own, now) = (intake.settings.zone(), intake.options.now);
+    let differs =
+        [now, now.plus(-182 * DAY)].iter().any(|it| table.zone.offset(*it) != own.offset(*it));
+    let (its, own) = (table.zone.name(), own.name());
+    let zone = differs.then(|| {
+        format!("times read in {its}, as the heading says; the station's days follow {own} (see --timezone)")
+    });
+    table.assumed().into_iter().chain(zone).for_each(|line| intake.remark(line));
+    intake.unused(table.unused().map(|at| table.header.name(at)), " (see --column)");
+    intake.understood(table.understanding());
+    Ok(())
+}
+
+fn gather(table: &Table, spool: &mut Spool<Columns>, intake: &mut Intake) -> Result<()> {
+    spool.start(&table.source.path, table.header.columns.clone());
+    let mut timeline = Timeline::new(&table.zone);
+    table.each_row(intake, |intake, place, when, cells| {
+        let time = match when {
+            When::Date(date) => {
+                take_day(MetDay(date), table, cells, place, intake);
+                return Ok(());
+            }
+            When::Local(local) => timeline.instant(local),
+            When::Instant(time) => time,
+        };
+        if intake.is_in_time(time, place) { spool.push(time, place.line, cells) } else { Ok(()) }
+    })
+}
+
+fn store(spool: &Spool<Columns>, intake: &mut Intake) -> Result<()> {
+    let (mut gauge, mut last) = (Gauge::default(), None);
     spool.each(5 * MINUTE, intake, |intake, Row { time, seconds: usual, .. }, place, lines| {
         let mut entry = Entry::default();
         lines.iter().for_each(|(columns, cells)| entry.add(columns, cells));
         let Entry { mut values, highs, lows, rain, seconds, .. } = entry;
-        let seconds = seconds.unwrap_or(usual);
+        let (seconds, before) = (seconds.unwrap_or(usual), last.replace(time));
         if values.get(Rain).is_none()
             && let Some((fell, since)) = gauge.fell(time, rain, intake.settings.zone())
         {
+            if let Some((rain, since)) = gauge.undated {
+                let (rain, since) = (intake.shown(Measure::Rain, rain), intake.settings.zone().local(since));
+                let message = format_args!("{rain} of rain is left out: it fell in the gap since {since}, on days that are not known");
+                intake.notes.add(place, "gaps with rain", message);
+            }
             let start = time.plus(-i64::from(seconds));
             // Rain that fell in a gap gets a row that covers the gap, so that no other source
             // can bring it in again.
-            let gap = since.filter(|since| fell > 0.0 && start.since(*since) >= f64::from(seconds));
+            let gap = since.and(before).filter(|since| fell > 0.0 && start.since(*since) >= f64::from(seconds));
             if let Some(since) = gap {
                 let values = Values::from_iter([(Rain, fell)]);
                 intake

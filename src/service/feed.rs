@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::recorder::Recorder;
 use crate::config::Settings;
-use crate::error::Result;
+use crate::error::{Context, Error, Result};
 use crate::formats::running::Totals;
-use crate::formats::table::{Command, Entry, Gauge, Role, Table};
+use crate::formats::table::{self, Command, Entry, Gauge, Role, Source, Table};
 use crate::formats::{Hints, Notes, Place};
 use crate::time::{DAY, Timestamp};
 use crate::weather::Quantity::{self, DayRainCounter, *};
@@ -48,7 +48,23 @@ pub fn play(
     settings: &Settings,
     now: Timestamp,
 ) -> Result<Fed> {
-    let mut table = Table::open(path, Command::Feed, hints, settings)?;
+    table::check_meanings(hints)?;
+    let mut sheets = Source::open(path, Command::Feed)?;
+    if sheets.len() > 1 {
+        tracing::warn!("{}: only the first sheet is read", path.display());
+    }
+    let mut table = Table::open(sheets.swap_remove(0), hints, settings)?;
+    hints.check_used(std::slice::from_ref(&table.header.headings)).in_file(path)?;
+    if table.header.columns.iter().flatten().all(|it| it.role.quantity().is_none()) {
+        table.questions.extend(
+            table.loss().map(|_| {
+                format!("{}: no column is known as a sensor; see --column", path.display())
+            }),
+        );
+    }
+    if !table.questions.is_empty() {
+        return Err(Error::new(table.questions.join("\n")));
+    }
     // A reading's only gust and bearing are its own, where the others are of some minutes.
     recast(&mut table, WindGust, WindLatest);
     if table.header.position(WindAverageBearing.name()).is_none() {
@@ -59,11 +75,12 @@ pub fn play(
     }
     let unused = table
         .unused()
+        .map(|at| table.header.name(at))
         .map(|it| format!("`{it}` is not a sensor and its unit, so the column is left out"));
     unused.chain(table.assumed()).for_each(|note| tracing::warn!("{}: {note}", path.display()));
     let (stored, notes) = (recorder.newest(), Notes::default());
     let mut player = Player { recorder, path, now, stored, notes, fed: Fed::default() };
-    let read = player.read(&table, settings);
+    let read = player.read(&table);
     let Player { recorder, fed, notes, .. } = player;
     let faults = notes.count();
     notes.into_lines().iter().for_each(|line| tracing::warn!("{line}"));
@@ -80,8 +97,8 @@ fn recast(table: &mut Table, from: Quantity, to: Quantity) {
 }
 
 impl Player<'_> {
-    fn read(&mut self, table: &Table, settings: &Settings) -> Result<()> {
-        let (zone, mut gauge) = (settings.zone(), Gauge::default());
+    fn read(&mut self, table: &Table) -> Result<()> {
+        let (zone, mut gauge) = (&table.zone, Gauge::default());
         // The day's rain so far takes in what is stored of that day.
         if let (Some(stored), Some(_)) = (self.stored, table.header.with_role(Role::RainToday)) {
             let today = self.recorder.snapshot(stored).current.rain_since_midnight.unwrap_or(0.0);

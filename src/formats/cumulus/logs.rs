@@ -190,6 +190,14 @@ impl Layout {
         [29, 92, 56][self as usize]
     }
 
+    /// The fields that we have a place for.
+    pub fn known_fields(self) -> Vec<usize> {
+        match self {
+            Self::Main => MAIN.iter().map(|field| field.column).collect(),
+            _ => self.columns().into_iter().map(|(column, _)| column).collect(),
+        }
+    }
+
     /// The fewest and most fields that a line can have, with room for later versions.
     pub fn widths(self) -> std::ops::RangeInclusive<usize> {
         match self {

@@ -1,5 +1,6 @@
 //! A cell's number, with whatever people and programs put round it.
 
+use super::words::squeezed;
 use crate::formats::text::{grouped, is_blank};
 use crate::units::{Measure, Unit};
 
@@ -30,11 +31,15 @@ pub fn number(
     {
         return Ok(None);
     }
-    if let Some(value) = grouped(cell, mark) {
+    // Only light is logged in tens of thousands.
+    let grouping = if mark == '.' { ',' } else { '.' };
+    let is_light = measure == Measure::Plain(1)
+        && cell.rsplit_once(grouping).is_some_and(|(_, it)| it.len() == 3);
+    if let Some(value) = grouped(&cell.replace(|it| is_light && it == grouping, ""), mark) {
         return Ok(plain(value));
     }
     if measure == Measure::Bearing
-        && let Some(bearing) = compass(cell)
+        && let Some(bearing) = compass(cell, None)
     {
         return Ok(Some((bearing, None)));
     }
@@ -44,25 +49,26 @@ pub fn number(
     if is_blank(figures.trim()) && !figures.is_empty() {
         return Ok(None);
     }
-    let unit = measure.unit_named(&word.replace('℃', "C").replace('℉', "F"));
+    let unit = measure.unit_named(&squeezed(word));
     let value = grouped(figures.trim(), mark)
         .filter(|_| unit.is_some() || measure.spellings().is_empty() || word == "°");
     Ok(Some((value.ok_or(Unreadable)?, unit)))
 }
 
-fn compass(word: &str) -> Option<f64> {
-    let word = word
-        .to_uppercase()
-        .replace("NORTH", "N")
-        .replace("SOUTH", "S")
-        .replace("EAST", "E")
-        .replace("WEST", "W");
-    // `O` is east in German, and west in French and Spanish, so neither is guessed.
-    COMPASS
-        .iter()
-        .zip(1..)
-        .find(|(point, _)| **point == word)
-        .map(|(_, number)| f64::from(number) * 22.5)
+/// The bearing of a point of the compass. `O` is east in German and Dutch, and west in Spanish,
+/// French and Italian, so it is read only if `letter_o` says which, as `E` or `W`.
+pub fn compass(word: &str, letter_o: Option<&str>) -> Option<f64> {
+    let mut word = Some(word).filter(|it| it.len() <= 16)?.to_uppercase();
+    for (long, short) in [("NORTH", "N"), ("SOUTH", "S"), ("EAST", "E"), ("WEST", "W"), ("Z", "S")]
+    {
+        word = word.replace(long, short);
+    }
+    let word = word.replace('O', letter_o.unwrap_or("O"));
+    // EasyWeather has its own spelling of four points.
+    let odd = [("NEE", "ENE"), ("SEE", "ESE"), ("SWW", "WSW"), ("NWW", "WNW")];
+    let word = odd.into_iter().find(|(its, _)| *its == word).map_or(&*word, |(_, usual)| usual);
+    let point = COMPASS.iter().zip(1..).find(|(point, _)| **point == word);
+    point.map(|(_, number)| f64::from(number) * 22.5)
 }
 
 #[cfg(test)]

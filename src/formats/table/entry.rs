@@ -1,6 +1,6 @@
 //! A row of a table, as weather.
 
-use super::names::{Column, Role};
+use super::role::{Column, Role};
 use crate::formats::running::Totals;
 use crate::time::DAY;
 use crate::weather::Values;

@@ -1,41 +1,19 @@
-//! Finds a table's headings among its first lines.
+//! Finds a table's headings among its first lines, and what each seems to mean.
 
 use std::path::Path;
 
-use super::names::{Column, Role, recognise};
+use super::makers::{MAKERS, Maker, Sign};
+use super::names::{Meaning, named_zone, recognise, understand, unit_in};
+use super::role::{Column, Role};
+use super::split::{MOST_COLUMNS, Split, headings, is_row};
+use super::words::{Words, squeezed};
+use super::{cell, main_sensors};
 use crate::error::{Error, Result};
-use crate::formats::text::{self, Stamp};
+use crate::formats::Hints;
+use crate::formats::text::Stamp;
 
 /// How far down a title or a preamble may push the headings.
 pub const MOST_LINES: usize = 101;
-const MOST_COLUMNS: usize = 1000;
-
-/// How lines divide into cells.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Split {
-    At(u8),
-    /// Columns that are lined up with spaces.
-    Spaces,
-}
-
-impl Split {
-    fn of(line: &str) -> Self {
-        let separator = text::separator(line);
-        if line.as_bytes().contains(&separator) { Self::At(separator) } else { Self::Spaces }
-    }
-
-    pub fn cells(self, line: &str) -> Vec<&str> {
-        match self {
-            Self::At(separator) => text::cells(line, separator),
-            Self::Spaces => {
-                words(line, |word| ["a", "p", "am", "pm"].contains(&&*word.to_lowercase()))
-                    .into_iter()
-                    .map(|(start, end)| &line[start..end])
-                    .collect()
-            }
-        }
-    }
-}
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Header {
@@ -43,157 +21,159 @@ pub struct Header {
     pub headings: Vec<String>,
     /// For each heading. `None` is a column that is not used.
     pub columns: Vec<Option<Column>>,
+    /// For each heading, what it says.
+    pub words: Vec<Words>,
+    /// For each heading, whether `--column` has settled it.
+    pub is_given: Vec<bool>,
+    pub maker: Option<&'static Maker>,
     /// The number of the last line that is not data.
     pub line: usize,
 }
 
-/// `--column HEADING=MEANING`, where a number stands for that column.
-type Mapping = (String, String);
-
 impl Header {
     /// `lines` are the first of the file, with their numbers.
-    pub fn find(path: &Path, lines: &[(usize, String)], mappings: &[Mapping]) -> Result<Self> {
-        if let Some((_, meaning)) =
-            mappings.iter().find(|(_, it)| it != "skip" && recognise(it).is_none())
-        {
-            let advice = "write a sensor and its unit, like temperature_f or rain_today_mm, or time, or skip";
-            return Err(Error::new(format_args!("--column: `{meaning}` is not known; {advice}")));
-        }
-        let first_row = lines.iter().position(|(_, line)| is_row(line));
-        let (above, rows) = lines.split_at(first_row.unwrap_or(lines.len()));
-        let mut tried = Vec::new();
-        // A row with few figures, or a faulty one, may come before the first that is plainly one.
-        let is_dated =
-            |line| Stamp::read(Split::of(line).cells(line).first().unwrap_or(&"")).is_some();
-        let undated = above.iter().enumerate().rev().filter(|(_, (_, line))| !is_dated(line));
-        for (at, (number, line)) in undated.take(10) {
-            let split = Split::of(line);
-            tried.push(Self::new(split, headings(split, "", line), *number, mappings));
-            // WeatherLink breaks its headings over two lines, and others have a line of units.
-            if let Some((_, upper)) = above[..at].last() {
-                tried.push(Self::new(split, headings(split, upper, line), *number, mappings));
+    pub fn find(path: &Path, lines: &[(usize, String)], hints: &Hints) -> Result<Self> {
+        let first_row = lines.iter().position(|(_, line)| is_row(line)).unwrap_or(lines.len());
+        let row = lines.get(first_row).map(|(number, line)| (*number, Split::of(line), line));
+        let cells = row.map(|(_, split, line)| split.cells(line)).unwrap_or_default();
+        let new = |split, headings, line| Self::new(path, &cells, split, headings, line, hints);
+        let best = |tried: Vec<Self>| {
+            tried.into_iter().rev().max_by_key(Self::score).filter(|it| it.score() > 0)
+        };
+        let among = |end: usize| {
+            // A row with few figures, or a faulty one, may come before the first that is plainly one.
+            let is_dated =
+                |line| Stamp::read(Split::of(line).cells(line).first().unwrap_or(&"")).is_some();
+            let above = lines[..end].iter().enumerate().rev();
+            let mut tried = Vec::new();
+            for (at, (number, line)) in
+                above.filter(|(_, (_, it))| !is_dated(it) && !is_row(it)).take(10)
+            {
+                let split = Split::of(line);
+                tried.push(new(split, headings(split, "", line, false), *number));
+                // WeatherLink breaks its headings over two lines, Ecowitt has groups above them, and
+                // others have a line of units below.
+                if let Some((_, upper)) = lines[..at].last() {
+                    tried.extend(
+                        [false, true]
+                            .map(|it| new(split, headings(split, upper, line, it), *number)),
+                    );
+                }
             }
-        }
-        if let Some((number, row)) = rows.first() {
-            let (split, above) = (Split::of(row), number - 1);
-            tried.push(Self::new(
-                split,
-                vec![String::new(); split.cells(row).len()],
-                above,
-                mappings,
-            ));
-        }
-        let best = tried.into_iter().rev().max_by_key(Self::score).filter(|best| best.score() > 0);
-        let advice = "name them like --column 1=time --column 2=temperature_c";
-        let best = best.ok_or_else(|| {
-            Error::file(path, format_args!("not a known format, and no headings of a time and of weather were found: no line names the columns, as `time,temperature_c,humidity` would; {advice}"))
-        })?;
-        match mappings
-            .iter()
-            .find(|(key, _)| !(0..best.headings.len()).any(|at| picks(key, at, &best.headings)))
-        {
-            Some((key, _)) => Err(Error::line(
-                path,
-                best.line.max(1),
-                format_args!("--column: there is no column `{key}`"),
-            )),
-            None => Ok(best),
-        }
+            tried
+        };
+        let mut tried = among(first_row);
+        tried.extend(
+            row.map(|(number, split, _)| new(split, vec![String::new(); cells.len()], number - 1)),
+        );
+        // A preamble may have a line of figures, such as the station's position.
+        best(tried).or_else(|| best(among(lines.len().min(first_row + 4)))).ok_or_else(|| {
+            let message = "not a known format, and no headings of a time and of weather were found: \
+                no line names the columns, as `time,temperature_c,humidity` would; \
+                name them like --column 1=time --column 2=temperature_c";
+            Error::file(path, message)
+        })
     }
 
-    fn new(split: Split, mut headings: Vec<String>, line: usize, mappings: &[Mapping]) -> Self {
+    fn new(
+        path: &Path,
+        row: &[&str],
+        split: Split,
+        mut headings: Vec<String>,
+        line: usize,
+        hints: &Hints,
+    ) -> Self {
         headings.truncate(MOST_COLUMNS);
-        let mapped = |at| {
-            mappings.iter().find(|(key, _)| picks(key, at, &headings)).map(|(_, it)| recognise(it))
-        };
-        let mut columns: Vec<_> = (0..headings.len()).map(|at| mapped(at).flatten()).collect();
-        for (at, heading) in headings.iter().enumerate().filter(|(at, _)| mapped(*at).is_none()) {
-            // Of two columns with one meaning, the first is used.
-            let is_new = |new: &Column| {
-                new.role.is_time() || columns.iter().flatten().all(|it| it.role != new.role)
-            };
-            columns[at] = recognise(heading).filter(is_new);
+        let is_bare = headings.iter().all(String::is_empty);
+        let maker = MAKERS.iter().find(|maker| {
+            let fits = maker.headings.is_empty()
+                || (row.len() >= maker.headings.len() && (is_bare || headings.len() > row.len()));
+            fits && maker.signs.iter().all(|sign| holds(sign, path, &headings, row))
+        });
+        if let Some(known) = maker.map(|it| it.headings).filter(|it| !it.is_empty()) {
+            headings = (0..row.len().min(MOST_COLUMNS))
+                .map(|at| known.get(at).copied().unwrap_or_default().into())
+                .collect();
         }
-        Self { split, headings, columns, line }
+        let (mut columns, mut words, mut is_given) = (Vec::new(), Vec::new(), Vec::new());
+        for (at, heading) in headings.iter().enumerate() {
+            let given = hints.meaning(at, heading);
+            let mut own = maker.into_iter().flat_map(|it| it.meanings);
+            let own = own.find(|(its, _)| squeezed(its) == squeezed(heading)).map(|(_, it)| *it);
+            let meaning = match given.or(own) {
+                Some(meaning) => Meaning { column: stated(meaning, heading), ..Meaning::default() },
+                None => understand(heading).unwrap_or_default(),
+            };
+            columns.push(meaning.column);
+            words.push(meaning.words);
+            is_given.push(given.is_some());
+        }
+        Self { split, headings, columns, words, is_given, maker, line }
     }
 
     /// How much is understood; 0 unless there is both a time and some weather.
     fn score(&self) -> usize {
-        let known = || self.columns.iter().flatten();
-        let weather = known()
-            .filter(|it| it.role.quantity().is_some())
-            .map(|it| 2 + usize::from(it.unit.is_some()));
-        if known().any(|it| it.role.is_time()) { weather.sum() } else { 0 }
+        let known: Vec<_> = self.columns.iter().flatten().collect();
+        let is_first =
+            |(at, column): &(usize, &&Column)| known[..*at].iter().all(|it| it.role != column.role);
+        let weather = known
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.role.quantity().is_some())
+            .filter(is_first);
+        let score = weather.map(|(_, it)| 2 + usize::from(it.unit.is_some()));
+        // Headings that only look like weather are worth a refusal that says what to add.
+        let resembles = || {
+            let all: Vec<_> = self.headings.iter().map(|it| (0, it.as_str(), None)).collect();
+            usize::from(!main_sensors::lost(&[], &all).is_empty())
+        };
+        match score.sum() {
+            _ if !known.iter().any(|it| it.role.is_time()) => 0,
+            0 => resembles(),
+            score => score,
+        }
     }
 
-    /// The column that has a role.
+    /// The first column that has a role.
     pub fn with_role(&self, role: Role) -> Option<usize> {
         self.columns.iter().position(|it| it.is_some_and(|it| it.role == role))
-    }
-
-    /// WeatherLink's export, which never names its units.
-    pub fn is_weatherlink(&self) -> bool {
-        self.position("Arc. Int.").is_some()
     }
 
     pub fn position(&self, heading: &str) -> Option<usize> {
         self.headings.iter().position(|it| it.eq_ignore_ascii_case(heading))
     }
-}
 
-fn picks(key: &str, at: usize, headings: &[String]) -> bool {
-    key.parse() == Ok(at + 1) || key.to_lowercase() == headings[at].to_lowercase()
-}
-
-/// Whether a line is data: it has two or more figures, and more of them than words.
-fn is_row(line: &str) -> bool {
-    let cells = Split::of(line).cells(line);
-    let is_figure = |cell: &str| {
-        cell.trim_start_matches(['-', '+', '−']).starts_with(|it: char| it.is_ascii_digit())
-            || Stamp::read(cell).is_some()
-    };
-    let filled = || cells.iter().filter(|cell| !text::is_blank(cell));
-    let figures = filled().filter(|cell| is_figure(cell)).count();
-    let is_dated = filled().next().is_some_and(|first| Stamp::read(first).is_some());
-    figures >= 2 && (is_dated || figures * 2 > filled().count())
-}
-
-/// Each column's words on the upper line and the lower.
-fn headings(split: Split, upper: &str, lower: &str) -> Vec<String> {
-    let join = |upper: &str, lower: &str| {
-        [upper, lower].join(" ").split_whitespace().collect::<Vec<_>>().join(" ")
-    };
-    let lower = lower.trim_start_matches('#');
-    if split != Split::Spaces {
-        let upper = split.cells(upper.trim_start_matches('#'));
-        let each = split.cells(lower).into_iter().enumerate();
-        return each.map(|(at, lower)| join(upper.get(at).unwrap_or(&""), lower)).collect();
+    /// What to call a column in a message.
+    pub fn name(&self, at: usize) -> String {
+        Some(self.headings[at].clone())
+            .filter(|it| !it.is_empty())
+            .unwrap_or_else(|| format!("column {}", at + 1))
     }
-    let mut upper_words = words(upper, |_| false).into_iter().peekable();
-    let column = |(start, end): (usize, usize)| {
-        let over =
-            std::iter::from_fn(|| upper_words.next_if(|(from, to)| from.midpoint(*to) <= end));
-        join(
-            &over.map(|(from, to)| &upper[from..to]).collect::<Vec<_>>().join(" "),
-            &lower[start..end],
-        )
-    };
-    words(lower, |word| word.bytes().all(|byte| byte.is_ascii_digit()))
-        .into_iter()
-        .map(column)
-        .collect()
+
+    pub fn option(&self, at: usize, meaning: &str) -> String {
+        main_sensors::option(&self.headings, at, meaning)
+    }
 }
 
-/// Where each word starts and ends. One that `continues` is part of the word before it.
-fn words(line: &str, continues: impl Fn(&str) -> bool) -> Vec<(usize, usize)> {
-    let (mut spans, mut start) = (Vec::<(usize, usize)>::new(), 0);
-    for word in line.split(' ') {
-        match spans.last_mut() {
-            _ if word.is_empty() => {}
-            Some((_, end)) if word.len() <= 2 && continues(word) => *end = start + word.len(),
-            _ => spans.push((start, start + word.len())),
+/// A column whose meaning is given. Where that names no unit, the heading still may.
+pub fn stated(meaning: &str, heading: &str) -> Option<Column> {
+    let Column { role, unit } = recognise(meaning)?;
+    Some(Column { role, unit: unit.or_else(|| unit_in(heading, role.quantity()?.measure())) })
+}
+
+fn holds(sign: &Sign, path: &Path, headings: &[String], row: &[&str]) -> bool {
+    match *sign {
+        Sign::Heading(start) => headings.iter().any(|it| it.to_lowercase().starts_with(start)),
+        Sign::ZoneInBrackets => headings.first().is_some_and(|it| {
+            it.contains('/')
+                && it.ends_with(')')
+                && named_zone(it).is_some_and(|(_, zone)| zone.is_ok())
+        }),
+        Sign::FileEndsWith(end) => path.to_string_lossy().to_lowercase().ends_with(end),
+        Sign::Cells { time, compass } => {
+            row.get(time).and_then(|it| Stamp::read(it)).is_some_and(|it| it.clock.is_some())
+                && row.get(compass).is_some_and(|it| cell::compass(it, None).is_some())
+                && row.len() >= 21
         }
-        start += word.len() + 1;
     }
-    spans
 }

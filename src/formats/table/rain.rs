@@ -10,6 +10,8 @@ const LONGEST_GAP: i64 = 6 * HOUR;
 pub struct Gauge {
     running: Running,
     before: Option<(Timestamp, Totals)>,
+    /// What a counter last gained in a gap too long to date it, and when the gap began.
+    pub undated: Option<(f64, Timestamp)>,
 }
 
 impl Gauge {
@@ -17,20 +19,35 @@ impl Gauge {
     pub fn fell(
         &mut self,
         time: Timestamp,
-        totals: Totals,
+        mut totals: Totals,
         zone: &Zone,
     ) -> Option<(f64, Option<Timestamp>)> {
         totals.today.or(totals.counter)?;
-        let before = self.before.replace((time, totals));
+        let before = self.before;
         let step = before.map_or(Step::AfterOutage, |(then, held)| {
             let is_new_date = zone.date(then) != zone.date(time);
             // The table does not say when its day's total starts again, but that is at one of these.
             let may_reset = is_new_date || matches!(zone.local(time).hour(), 0 | 9 | 10);
-            match time.since(then) as i64 > LONGEST_GAP && is_new_date {
+            // A counter alone is all that a table with a row a day has.
+            let longest = if totals.today.is_some() { LONGEST_GAP } else { 25 * HOUR };
+            match time.since(then) as i64 > longest && is_new_date {
                 true => Step::AfterOutage,
                 false if may_reset && totals.today < held.today => Step::NextDay,
                 false => Step::SameDay,
             }
+        });
+        // A total that has started again by the row for midnight is the new day's, and that row
+        // closes the old one. So its rain waits for the next row.
+        if step == Step::NextDay
+            && totals.counter.is_none()
+            && time == zone.midnight(zone.date(time))
+        {
+            totals.today = Some(0.0);
+        }
+        self.before = Some((time, totals));
+        self.undated = before.filter(|_| step == Step::AfterOutage).and_then(|(then, held)| {
+            let unseen = totals.counter? - held.counter? - totals.today.unwrap_or(0.0);
+            (unseen > 0.3).then_some((unseen, then))
         });
         let since = before.map(|(then, _)| then).filter(|_| step != Step::AfterOutage);
         let hours = since.map_or(24.0, |then| time.since(then) / HOUR as f64);

@@ -1,110 +1,111 @@
-//! One file's lines, as times and numbers in base units.
+//! Opens a table, and settles what each column holds: by its heading, its maker and its values.
 
-use std::path::Path;
-
-use super::cell::{self, Unreadable};
-use super::header::{self, Header, Split};
-use super::names::{Column, Role};
+use super::choice;
+use super::header::{self, Header};
+use super::names::{named_zone, recognise};
+use super::profile::Profile;
+use super::role::Role;
 use super::source::{Command, Source};
+use super::survey::Survey;
 use super::times::Times;
-use super::{records, units};
+use super::understanding::Basis;
+use super::units::Evidence;
 use crate::config::Settings;
 use crate::error::{Error, Result};
-use crate::formats::text::{self, OrderClues, Stamp, When};
-use crate::formats::weewx::System;
-use crate::formats::{Hints, Notes, Place, UnitWatch, excerpt};
-use crate::units::{Measure, Unit, Units};
+use crate::formats::text::{DateOrder, Stamp};
+use crate::formats::{GivenUnits, Hints};
+use crate::time::Zone;
+use crate::units::{Measure, Units};
 use crate::weather::Quantity;
 
-/// Rows that are looked at to tell the units.
+/// Rows that are held, to compare the cells of one with each other.
 const SAMPLE: usize = 300;
 
 pub struct Table<'a> {
-    source: Source<'a>,
-    settings: &'a Settings,
+    pub source: Source,
     pub header: Header,
-    times: Times,
-    /// `None` while no cell has shown it.
-    decimal_mark: Option<char>,
+    /// What its wall-clock times are in.
+    pub zone: Zone,
+    /// What only the owner can answer. The table must not be read until there are none.
+    pub questions: Vec<String>,
+    pub(super) settings: &'a Settings,
+    pub(super) times: Times,
+    pub(super) profiles: Vec<Profile>,
+    /// `None` if no cell shows it.
+    pub(super) decimal_mark: Option<char>,
     /// For columns and cells that name none.
-    units: Units,
-    /// The columns that leave their unit open.
-    unnamed: Vec<(usize, Measure)>,
+    pub(super) units: Units,
+    /// The columns that leave their unit open, and where it is from.
+    pub(super) unnamed: Vec<(usize, Measure, Basis)>,
+    /// The columns whose headings alone do not give their meaning.
+    pub(super) inferred: Vec<usize>,
+}
+
+/// Fails if a `--column` gives a meaning that is not known.
+pub fn check_meanings(hints: &Hints) -> Result<()> {
+    let advice =
+        "write a sensor and its unit, like temperature_f or rain_today_mm, or time, or skip";
+    match hints.columns.iter().find(|(_, it)| it != "skip" && recognise(it).is_none()) {
+        Some((_, it)) => Err(Error::new(format_args!("--column: `{it}` is not known; {advice}"))),
+        None => Ok(()),
+    }
 }
 
 impl<'a> Table<'a> {
-    /// Learns how the file is written.
-    pub fn open(
-        path: &'a Path,
-        command: Command,
-        hints: &Hints,
-        settings: &'a Settings,
-    ) -> Result<Self> {
-        let (source, mut lines) = (Source::open(path, command)?, Vec::new());
+    /// Fails if it is no table of weather.
+    pub fn open(source: Source, hints: &Hints, settings: &'a Settings) -> Result<Self> {
+        let mut lines = Vec::new();
         let read = source.lines(false, |line| {
             lines.push((line.number, line.text.to_owned()));
             Ok(())
         });
         let header =
-            Header::find(path, &lines[..lines.len().min(header::MOST_LINES)], &hints.columns);
+            Header::find(&source.path, &lines[..lines.len().min(header::MOST_LINES)], hints);
         let header = header.map_err(|lacking| read.err().unwrap_or(lacking))?;
         let below = lines.iter().filter(|(number, _)| *number > header.line).take(SAMPLE);
         let sample: Vec<_> = below.map(|(_, line)| header.split.cells(line)).collect();
-        let (evident, station) = (units::evident(&header, &sample), settings.units);
         let mut table = Self {
+            zone: settings.zone().clone(),
+            questions: Vec::new(),
+            times: Times::new(&header),
+            profiles: Vec::new(),
+            decimal_mark: None,
+            units: settings.units,
+            unnamed: Vec::new(),
+            inferred: Vec::new(),
             source,
             settings,
-            times: Times::new(&header),
-            decimal_mark: None,
-            units: hints.units.over(evident.over(station)),
-            unnamed: units::unnamed(&header, &sample),
             header,
         };
-        table.survey(hints, &sample)?;
-        // Pressures in the other system's unit make the station's temperature unit a poor guess.
-        let is_foreign = evident.pressure.is_some_and(|it| {
-            (it == Unit::InchOfMercury) != (station.pressure == Unit::InchOfMercury)
-        });
-        let is_unknown = hints.units.temperature.or(evident.temperature).is_none();
-        let open = table.unnamed.iter().find(|(_, of)| *of == Measure::Temperature);
-        if let Some((at, _)) = open.filter(|_| is_foreign && is_unknown) {
-            let heading = &table.header.headings[*at];
-            let message = format_args!(
-                "`{heading}` names no unit, and the pressures are not in this station's; say what they are with --units us or --units metric"
-            );
-            return Err(Error::line(path, table.header.line.max(1), message));
+        // `feed` goes through the whole file only if its start leaves something open.
+        let is_plain = |row: &Vec<&str>| table.times.stamp(row).is_none_or(Stamp::is_plain);
+        let whole = table.source.command == Command::Import
+            || !sample.iter().all(is_plain)
+            || (0..table.header.columns.len()).any(|at| table.is_plain_rain(at));
+        let mut survey = Survey::of(&table.source, whole, &table.header, &table.times, &sample);
+        (table.profiles, table.decimal_mark) =
+            (std::mem::take(&mut survey.profiles), survey.decimal_mark);
+        table.settle_times(&survey, whole, hints);
+        table.inferred = choice::choose(&mut table.header, &table.profiles, survey.is_timed);
+        if whole && survey.is_timed {
+            table.settle_rain(&survey);
         }
+        table.settle_units(&sample, hints.units);
         Ok(table)
     }
 
-    /// Finds the order of dates and the decimal mark. `feed` goes through the whole file only if
-    /// its start leaves the dates open.
-    fn survey(&mut self, hints: &Hints, sample: &[Vec<&str>]) -> Result<()> {
-        let is_plain = |row: &Vec<&str>| self.times.stamp(row).is_none_or(Stamp::is_plain);
-        let is_settled = self.source.command == Command::Feed && sample.iter().all(is_plain);
-        let (mut clues, mut mark, mut is_timed, mut first) =
-            (OrderClues::default(), None, false, None);
-        if is_settled {
-            (self.decimal_mark, self.times.order) =
-                (sample.iter().find_map(|row| self.mark_in(row)), hints.dates);
-            return Ok(());
-        }
-        // A line that stops the reading does so again when its turn comes.
-        let _ = records::each(&self.source, !self.source.is_pipe, &self.header, |line, cells| {
-            if let Some(stamp) = self.times.stamp(cells) {
-                clues.add(line.number, stamp);
-                is_timed |= stamp.clock.is_some();
-                first.get_or_insert_with(|| self.times.text(cells));
-            }
-            mark = mark.or_else(|| self.mark_in(cells));
-            Ok(())
-        });
-        (self.decimal_mark, self.times.is_timed) = (mark, is_timed);
-        let first = first.unwrap_or_default();
+    fn ask(&mut self, line: usize, question: String) {
+        self.questions.push(Error::line(&self.source.path, line.max(1), question).to_string());
+    }
+
+    fn settle_times(&mut self, survey: &Survey, whole: bool, hints: &Hints) {
+        let first = &survey.first_time;
         let is_dotted = first.trim_start_matches(char::is_numeric).starts_with('.');
-        self.times.order = match (hints.dates, clues.order()) {
+        self.times.is_timed = survey.is_timed;
+        self.times.order = match (hints.dates, survey.clues.order()) {
             (Some(given), _) => Some(given),
-            _ if is_dotted => Some(clues.day_first_unless_plain()),
+            _ if !whole => None,
+            _ if is_dotted => Some(survey.clues.day_first_unless_plain()),
             (_, Ok(order)) => Some(order),
             (_, Err((line, mut advice))) => {
                 if self.source.command == Command::Feed {
@@ -112,133 +113,81 @@ impl<'a> Table<'a> {
                         "`{first}` may have the day or the month first; say which with --dates"
                     );
                 }
-                return Err(Error::line(self.source.path, line, advice));
+                self.ask(line, advice);
+                None
             }
         };
-        Ok(())
-    }
-
-    fn mark_in(&self, cells: &[&str]) -> Option<char> {
-        let mut weather = self.used(cells).filter(|(_, it, _)| it.role.quantity().is_some());
-        weather.find_map(|(.., cell)| text::decimal_mark(cell))
-    }
-
-    /// The units that had to be assumed, as a remark.
-    pub fn assumed(&self) -> Option<String> {
-        let mut units = Vec::new();
-        for label in self.unnamed.iter().map(|(_, measure)| self.units.unit(*measure).label()) {
-            units.extend((!units.contains(&label)).then_some(label));
+        let mut open =
+            self.header.headings.iter().enumerate().filter(|(at, _)| !self.header.is_given[*at]);
+        match open.find_map(|(at, it)| Some((at, named_zone(it)?.1))) {
+            Some((_, Ok(zone))) => self.zone = zone,
+            Some((at, Err(name))) if !name.is_empty() => {
+                let option = self.header.option(at, "time");
+                self.ask(self.header.line, format!("the zone `{name}` is not known; to read its times in the station's, add {option}"));
+            }
+            _ => {}
         }
-        (!units.is_empty())
-            .then(|| format!("units not named, read as: {} (see --units)", units.join(", ")))
     }
 
-    pub fn unused(&self) -> impl Iterator<Item = &str> {
-        let columns = self.header.headings.iter().zip(&self.header.columns);
-        columns
-            .filter(|(heading, it)| it.is_none() && !heading.is_empty())
-            .map(|(it, _)| excerpt(it))
+    /// Whether a column is only called rain. Our own `rain_mm` is what fell in each row.
+    fn is_plain_rain(&self, at: usize) -> bool {
+        self.header.columns[at].is_some_and(|it| it.role == Role::Value(Quantity::Rain.into()))
+            && !self.header.is_given[at]
+            && !self.header.headings[at].to_lowercase().starts_with("rain_")
     }
 
-    /// Gives `take` each row's time, and its numbers by column. Faults go into `reader`'s notes.
-    pub fn each_row<R: AsMut<Notes>>(
-        &self,
-        reader: &mut R,
-        mut take: impl FnMut(&mut R, Place, When, &[Option<f64>]) -> Result<()>,
-    ) -> Result<()> {
-        let width = self.header.columns.len();
-        let open_pressure =
-            Some(Column { role: Role::Value(Quantity::Pressure.into()), unit: None });
-        let pressure = self.header.columns.iter().position(|column| *column == open_pressure);
-        let system = self.header.with_role(Role::UnitSystem);
-        let (mut watch, mut numbers) = (UnitWatch::default(), vec![None; width]);
-        records::each(&self.source, true, &self.header, |line, cells| {
-            let (place, notes) = (Place::line(self.source.path, line.number), reader.as_mut());
-            line.damage.into_iter().for_each(|damage| notes.add(place, "damaged lines", damage));
-            let filled =
-                cells.iter().rposition(|cell| !text::is_blank(cell)).map_or(0, |last| last + 1);
-            let is_heading =
-                || cells.iter().zip(&self.header.headings).all(|(cell, it)| it.contains(cell));
-            let is_aligned = self.header.split == Split::Spaces;
-            match self.times.when(cells) {
-                // Files that were joined repeat their headings, and some exports end lines with `<br>`.
-                None if filled == 0 || is_heading() || cells == ["<br>"] => {}
+    fn settle_rain(&mut self, survey: &Survey) {
+        let order = self.times.order.unwrap_or(DateOrder::Ymd);
+        let total =
+            [Role::RainToday, Role::RainTotal].iter().find_map(|it| self.header.with_role(*it));
+        let has_total = total.is_some_and(|at| self.profiles[at].numbers > 0);
+        for &(at, ref series) in &survey.rain {
+            let Some(column) = self.header.columns[at].filter(|_| !self.header.is_given[at]) else {
+                continue;
+            };
+            let (steps, usual) =
+                (series.steps(order, &self.zone), self.header.maker.and_then(|it| it.rain));
+            let role = if self.is_plain_rain(at) {
+                steps.of_plain(usual)
+            } else {
+                steps.of_stated(column.role)
+            };
+            match role {
+                Some(role) if role == column.role => {}
+                Some(role) if self.header.with_role(role).is_none() => {
+                    self.header.columns[at].iter_mut().for_each(|it| it.role = role);
+                    self.inferred.push(at);
+                }
+                // Another column says the same, or says it plainly.
+                Some(_) => self.header.columns[at] = None,
+                None if has_total && total != Some(at) => self.header.columns[at] = None,
                 None => {
-                    let time = self.times.text(cells);
-                    let cause = format_args!("`{time:.40}` is not a time like 2024-06-01T14:30");
-                    match self.source.command {
-                        Command::Feed => notes.add(place, "skipped lines", cause),
-                        Command::Import => notes.skip(place, cause),
-                    }
-                }
-                Some(_) if cells.len() < width && (is_aligned || !line.ended) => {
-                    notes.skip(place, "it is cut short")
-                }
-                Some(_) if filled > width => {
-                    let cause = format_args!(
-                        "there are more than the header's {width} cells, so the line is skipped"
-                    );
-                    notes.add(place, "skipped lines", cause);
-                }
-                Some(when) => {
-                    let system = system
-                        .and_then(|at| System::numbered(crate::text::number(cells.get(at)?)?));
-                    numbers.fill(None);
-                    for (at, column, cell) in
-                        self.used(cells).filter(|(_, it, _)| !it.role.is_time())
-                    {
-                        match self.number(column, cell, system) {
-                            Ok(number) => numbers[at] = number,
-                            Err(Unreadable) => self.refuse(at, cell, notes, place),
-                        }
-                    }
-                    let pressure = pressure.and_then(|at| numbers[at]);
-                    let pressure = pressure.map(|it| self.units.show(Measure::Pressure, it));
-                    if watch.accepts(pressure, &self.units, self.settings, notes, place) {
-                        return take(reader, place, when, &numbers);
-                    }
+                    let [each, today, counter] =
+                        ["rain", "rain_today", "rain_counter"].map(|it| self.header.option(at, it));
+                    let name = self.header.name(at);
+                    self.ask(self.header.line, format!(
+                        "the values of `{name}` leave open what kind of rain it is. Add one of:\n  {each}  if it is what fell in each row\n  {today}  if it is the day's total so far\n  {counter}  if it is a total that runs on"
+                    ));
                 }
             }
-            Ok(())
-        })
-    }
-
-    fn used<'c>(&self, cells: &[&'c str]) -> impl Iterator<Item = (usize, Column, &'c str)> {
-        let columns = self.header.columns.iter().zip(cells).enumerate();
-        columns.filter_map(|(at, (column, cell))| Some((at, (*column)?, *cell)))
-    }
-
-    fn number(
-        &self,
-        column: Column,
-        cell: &str,
-        system: Option<System>,
-    ) -> Result<Option<f64>, Unreadable> {
-        if let Role::TimeOfHigh(_) | Role::TimeOfLow(_) = column.role {
-            let clock = Stamp::read(cell).and_then(|it| it.clock).or_else(|| text::clock(cell));
-            return Ok(clock.map(|clock| clock.seconds as f64));
         }
-        let quantity = column.role.quantity();
-        let measure = quantity.map_or(Measure::Plain(0), |it| it.measure());
-        // Where no cell shows the mark, `1,013` is in thousands only of what comes in thousands.
-        let is_large = matches!(measure, Measure::Pressure | Measure::Solar | Measure::Plain(_));
-        let mark = self
-            .decimal_mark
-            .unwrap_or_else(|| if !is_large && cell.contains(',') { ',' } else { '.' });
-        Ok(cell::number(cell, measure, mark)?.map(|(value, own)| {
-            let unit = own.or(column.unit).or_else(|| Some(system?.unit(quantity?)));
-            unit.unwrap_or_else(|| self.units.unit(measure)).to_base(value)
-        }))
     }
 
-    fn refuse(&self, at: usize, cell: &str, notes: &mut Notes, place: Place) {
-        let (cell, heading) = (excerpt(cell), excerpt(&self.header.headings[at]));
-        let message = match self.source.command {
-            Command::Feed => format!("`{cell}` is not a number, for {heading}"),
-            Command::Import => {
-                format!("`{cell}` under `{heading}` is not a number, and is left out")
-            }
+    fn settle_units(&mut self, rows: &[Vec<&str>], given: GivenUnits) {
+        let evidence = Evidence { header: &self.header, profiles: &self.profiles, rows };
+        let (known, station) = (evidence.evident(given), self.settings.units);
+        self.units = known.over(station);
+        let basis = |measure| match (given.has(measure), known.has(measure)) {
+            (true, _) => Basis::Owner,
+            (_, true) => Basis::Inferred,
+            _ => Basis::Assumed,
         };
-        notes.add(place, "unreadable cells", message);
+        self.unnamed = evidence.unnamed().into_iter().map(|(at, it)| (at, it, basis(it))).collect();
+        if let Some((at, why)) = evidence.doubt(known, &station) {
+            let name = self.header.name(at);
+            self.ask(self.header.line, format!(
+                "`{name}` names no unit, and {why}; say what they are with --units us or --units metric, or a list like --units C,hPa,m/s,mm"
+            ));
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! Joins the lines of a row whose quoted cell has line ends in it.
 
-use super::header::{Header, Split};
+use super::header::Header;
 use super::source::Source;
+use super::split::Split;
 use crate::error::Result;
 use crate::formats::text::{self, Line};
 

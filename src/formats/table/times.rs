@@ -3,7 +3,7 @@
 use chrono::{DateTime, TimeDelta};
 
 use super::header::Header;
-use super::names::Role;
+use super::role::Role;
 use crate::formats::text::{self, DateOrder, Stamp, When};
 use crate::time::Timestamp;
 

@@ -54,9 +54,22 @@ impl<'a> Logs<'a> {
     pub fn finish(self, intake: &mut Intake) -> Result<()> {
         self.spooled?;
         let mut decoder = Decoder::new(self.source);
+        let layouts = [Layout::Main, Layout::Extra, Layout::AirLink];
+        // For each layout, the fields that have no place, and whether each has held data.
+        let mut spare = layouts.map(|layout| {
+            let known = layout.known_fields();
+            Vec::from_iter(
+                (2..*layout.widths().end()).filter(|it| !known.contains(it)).map(|it| (it, false)),
+            )
+        });
         self.spool.each(10 * MINUTE, intake, |intake, mut row, place, lines| {
             for (layout, cells) in lines {
                 decoder.add(&mut row.values, **layout, row.time, cells);
+                for (at, has_data) in
+                    spare[**layout as usize].iter_mut().take_while(|it| it.0 < cells.len())
+                {
+                    *has_data |= cells[*at].is_some_and(|it| it != 0.0);
+                }
             }
             // The mean wind in Cumulus's reports counts a row stamped at rollover in the new day.
             // Those reports have been published, so that is the mean that a day is given.
@@ -68,7 +81,13 @@ impl<'a> Logs<'a> {
                 claim.day.stat_mut(WindSpeed).add(Nature::Level, speed, row.seconds as f32 / 60.0);
             }
             intake.row(row, place)
-        })
+        })?;
+        for (name, fields) in ["the logs", "the extra logs", "the AirLink logs"].iter().zip(spare) {
+            let unused = fields.into_iter().filter(|(_, has_data)| *has_data);
+            intake
+                .unused(unused.map(|(at, _)| format!("field {}", at + 1)), &format!(" of {name}"));
+        }
+        Ok(())
     }
 }
 

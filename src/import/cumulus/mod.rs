@@ -28,7 +28,7 @@ pub use source::home;
 use super::Intake;
 use crate::config::units::PRESSURE_UNITS;
 use crate::error::Result;
-use crate::formats::cumulus::files::Kind;
+use crate::formats::cumulus::files::{self, Kind};
 use crate::formats::cumulus::logs::{Layout, PRESSURE};
 use crate::formats::text::{self, Stamp};
 use crate::formats::{Place, unit_names};
@@ -64,6 +64,9 @@ pub fn read(path: &Path, files: &[(Kind, PathBuf)], intake: &mut Intake) -> Resu
             source
         }
     };
+    for copy in if path.is_dir() { files::copies(path, files)? } else { Vec::new() } {
+        intake.notes.about(&copy, "skipped: it seems to be a copy, which Cumulus does not read; import it by itself if it is wanted");
+    }
     let (mut logs, mut last_day, mut recent) =
         (Logs::new(&source)?, None, recent::Recent::default());
     for ((kind, path), done) in files.iter().zip(1..) {

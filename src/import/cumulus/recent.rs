@@ -30,6 +30,14 @@ pub fn read(path: &Path, source: &Source, intake: &mut Intake) -> Result<Recent>
     let known = MAIN.iter().filter_map(|field| Some((field.column, field.recent?)));
     let (columns, names): (Vec<_>, Vec<_>) =
         known.filter(|(_, name)| held.iter().any(|it| it.eq_ignore_ascii_case(name))).unzip();
+    let is_read =
+        |name: &str| names.iter().chain(&["Timestamp"]).any(|it| it.eq_ignore_ascii_case(name));
+    let has_data = |name: &str| {
+        let select = format!("SELECT 1 FROM RecentData WHERE `{}` > 0", name.replace('`', "``"));
+        db.query_row(&select, [], |_| Ok(())).is_ok()
+    };
+    intake
+        .unused(held.iter().filter(|it| !is_read(it) && has_data(it)).cloned(), " of cumulusmx.db");
     let mut recent = Recent::default();
     if names.is_empty() {
         return Ok(recent);

@@ -20,10 +20,12 @@ use writer::{Batch, Writer};
 use super::{Options, Progress, Summary};
 use crate::config::Settings;
 use crate::error::{Error, Result};
+use crate::formats::table::Understanding;
 use crate::formats::{Notes, Place};
+use crate::import::climate::{Months, shown};
 use crate::store::Store;
 use crate::time::{DAY, HOUR, MetDay, Timestamp};
-use crate::units::{Measure, fixed};
+use crate::units::Measure;
 use crate::weather::history::ImportedRecord;
 use crate::weather::pipeline::Handover;
 use crate::weather::{Day, Diary, Quantity, Row, Sensor, Values, dependants, derive};
@@ -42,6 +44,8 @@ pub struct Intake<'a> {
     pub screen: Screen,
     /// Lines for the summary, about anything taken that is not weather.
     pub others: Vec<String>,
+    tables: Vec<Understanding>,
+    months: Months,
     days: Days<'a>,
     /// Stored last, so that they are not taken for a running station's.
     minutes: Minutes,
@@ -85,6 +89,8 @@ impl Intake<'_> {
                 notes: Notes::default(),
                 screen: Screen::new(&settings.pipeline.limits),
                 others: Vec::new(),
+                tables: Vec::new(),
+                months: Months::default(),
                 days: Days::new(settings),
                 minutes: Minutes::default(),
                 latest: None,
@@ -94,11 +100,17 @@ impl Intake<'_> {
                 writer: sender,
             };
             let read = read(&mut intake).and_then(|()| intake.finish());
-            let Intake { notes, others, writer, .. } = intake;
+            let Intake { notes, others, tables, months, writer, .. } = intake;
             drop(writer);
             // The writer's failure comes first, since it is what stops the reader.
             let stored = writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-            read.map(|()| Summary { warnings: notes.into_lines(), others, ..stored })
+            read.map(|()| Summary {
+                warnings: notes.into_lines(),
+                others,
+                tables,
+                months,
+                ..stored
+            })
         })
     }
 
@@ -217,6 +229,27 @@ impl Intake<'_> {
         self.last_tip = Some(time).filter(|time| self.is_possible_time(*time));
     }
 
+    /// Adds a line to the summary, once.
+    pub fn remark(&mut self, line: String) {
+        self.others.extend((!self.others.contains(&line)).then_some(line));
+    }
+
+    /// Names the columns that hold data and are not used.
+    pub fn unused(&mut self, headings: impl Iterator<Item = String>, advice: &str) {
+        let list = Vec::from_iter(headings).join(", ");
+        if !list.is_empty() {
+            self.remark(format!("columns not used: {list}{advice}"));
+        }
+    }
+
+    /// Takes what was made of a file's columns. Files that are alike are listed together.
+    pub fn understood(&mut self, table: Understanding) {
+        match self.tables.iter_mut().find(|it| it.columns == table.columns) {
+            Some(alike) => alike.files.extend(table.files),
+            None => self.tables.push(table),
+        }
+    }
+
     /// Whether a value in base units is possible. One that is not is listed.
     pub fn allows(&mut self, sensor: Sensor, value: f64, time: Timestamp, place: Place) -> bool {
         let allowed = self.screen.allows(sensor.quantity, value);
@@ -242,9 +275,7 @@ impl Intake<'_> {
 
     /// A value in base units, as the owner would write it.
     pub fn shown(&self, measure: Measure, value: f64) -> String {
-        let units = &self.settings.units;
-        let figures = fixed(units.show(measure, value).clamp(-1e12, 1e12), units.places(measure));
-        format!("{figures} {}", units.label(measure)).trim_end().to_owned()
+        shown(&self.settings.units, measure, value)
     }
 
     /// Whether weather can have been recorded at this time. If not, that is listed.
@@ -279,6 +310,7 @@ impl Intake<'_> {
     }
 
     fn queue(&mut self, whole: Whole) -> Result<()> {
+        self.months.add(&whole.day);
         self.waiting.1 += whole.rows.len() + whole.day.stats().len();
         self.waiting.0.push(whole);
         if self.waiting.1 < BATCH_ROWS { Ok(()) } else { self.send_waiting() }

@@ -49,8 +49,10 @@ impl Archive for Server {
         Ok(())
     }
 
-    fn last_time(&mut self) -> Option<i64> {
-        self.connection.query_first_opt("SELECT max(dateTime) FROM archive").ok()??.ok()
+    fn first_row(&mut self, select: &str) -> Option<Vec<Option<f64>>> {
+        let row: Option<mysql::Row> = self.connection.query_first(select).ok()?;
+        let Some(row) = row else { return Some(Vec::new()) };
+        Some((0..row.len()).map(|index| number(row.as_ref(index)?)).collect())
     }
 }
 

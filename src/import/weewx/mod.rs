@@ -1,6 +1,7 @@
 //! The archives of weewx, and of wview before it, whose schema weewx kept.
 
 pub mod archive;
+mod columns;
 mod conf;
 mod sqlite;
 mod summaries;
@@ -8,17 +9,20 @@ mod summaries;
 use std::path::{Path, PathBuf};
 
 use archive::Archive;
+use columns::LEADING;
 pub use conf::Conf;
 use sqlite::Sqlite;
 use summaries::Summaries;
 
 use super::Intake;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::folder::find;
 use crate::formats::Place;
-use crate::formats::weewx::{System, from_north, sensor};
+use crate::formats::table::{Column, Entry, Gauge, Role};
+use crate::formats::weewx::{self, System, from_north};
 use crate::time::{HOUR, Timestamp};
-use crate::weather::{Quantity, Row, Sensor, Values};
+use crate::units::Unit;
+use crate::weather::{Quantity, Row, Values};
 
 /// The weewx.conf that is beside an archive, or in the folder above.
 pub fn conf_beside(archive: &Path) -> Option<PathBuf> {
@@ -35,7 +39,7 @@ pub fn read_file(path: &Path, intake: &mut Intake) -> Result<()> {
     let mut archive = Sqlite::open(path)?;
     let hilow = path.with_file_name("wview-hilow.sdb");
     if hilow.is_file() && archive.columns("archive_day_outTemp")?.is_empty() {
-        let columns = sensors(&mut archive, path)?;
+        let columns = columns::choose(&mut archive, path, intake)?;
         let read = Sqlite::open(&hilow)
             .and_then(|mut hilow| Summaries::of_wview(&mut hilow, &intake.settings.calendar));
         let summaries = read.map_err(|failure| intake.notes.failure(failure)).unwrap_or_default();
@@ -49,43 +53,38 @@ pub fn read_file(path: &Path, intake: &mut Intake) -> Result<()> {
 
 /// Reads the rows and the daily summaries. `name` stands for the database in messages.
 pub fn read(archive: &mut dyn Archive, name: &Path, intake: &mut Intake) -> Result<()> {
-    let columns = sensors(archive, name)?;
-    let summaries = Summaries::of_weewx(archive, &columns, &intake.settings.calendar)?;
+    let columns = columns::choose(archive, name, intake)?;
+    // A summary outlives its rows. It is left out if they take its sensor from another column, or
+    // if the owner has said that its own column holds something else.
+    let held = archive.columns("archive")?.into_iter().enumerate();
+    let own = held.filter_map(|(at, name)| {
+        let sensor =
+            weewx::sensor(&name).filter(|_| intake.options.hints.meaning(at, &name).is_none())?;
+        let is_rival = |(other, it): &(String, Column)| {
+            it.role.quantity() == Some(sensor.quantity)
+                && weewx::sensor(other).map(Role::Value) != Some(it.role)
+        };
+        (!columns.iter().any(is_rival)).then_some((name, sensor))
+    });
+    let summaries = Summaries::of_weewx(archive, &Vec::from_iter(own), &intake.settings.calendar)?;
     read_rows(archive, &columns, summaries, name, intake)
-}
-
-const LEADING: [&str; 3] = ["dateTime", "usUnits", "interval"];
-
-/// The archive's columns that we have a sensor for.
-fn sensors(archive: &mut dyn Archive, name: &Path) -> Result<Vec<(String, Sensor)>> {
-    let held = archive.columns("archive")?;
-    if !LEADING.iter().all(|wanted| held.iter().any(|column| column.eq_ignore_ascii_case(wanted))) {
-        return Err(Error::file(
-            name,
-            "has no table `archive` with dateTime, usUnits and interval, as weewx and wview have",
-        ));
-    }
-    Ok(held
-        .into_iter()
-        .filter_map(|column| sensor(&column).map(|sensor| (column, sensor)))
-        .collect())
 }
 
 fn read_rows(
     archive: &mut dyn Archive,
-    columns: &[(String, Sensor)],
+    columns: &[(String, Column)],
     mut summaries: Summaries,
     path: &Path,
     intake: &mut Intake,
 ) -> Result<()> {
     let names: Vec<_> =
         LEADING.into_iter().chain(columns.iter().map(|(name, _)| name.as_str())).collect();
-    let sensors = System::ALL.map(|system| {
-        columns
-            .iter()
-            .map(|(_, sensor)| (*sensor, system.unit(sensor.quantity)))
-            .collect::<Vec<_>>()
+    let roles: Vec<_> = columns.iter().map(|(_, column)| Some(*column)).collect();
+    let units = System::ALL.map(|system| {
+        let unit = |it: &Column| it.unit.or(it.role.quantity().map(|of| system.unit(of)));
+        Vec::from_iter(columns.iter().map(|(_, it)| unit(it).unwrap_or(Unit::Fixed)))
     });
+    let (mut gauge, mut numbers) = (Gauge::default(), Vec::new());
     let (place, last) = (Place::file(path), archive.last_time());
     let (mut first, mut latest_system) = (None, None);
     archive.each("archive", &names, &mut |cells| {
@@ -106,13 +105,17 @@ fn read_rows(
             last.unwrap_or(i64::MAX).abs_diff(first),
         );
         latest_system = Some(system);
-        summaries.pass(time, system, path, intake);
-        let mut values = Values::new();
-        for ((sensor, unit), cell) in sensors[system as usize].iter().zip(cells) {
-            if let Some(value) = cell {
-                values.set(*sensor, unit.to_base(*value));
-            }
+        numbers.clear();
+        numbers.extend(
+            cells.iter().zip(&units[system as usize]).map(|(it, unit)| Some(unit.to_base((*it)?))),
+        );
+        let mut entry = Entry::default();
+        entry.add(&roles, &numbers);
+        let Entry { mut values, rain, .. } = entry;
+        if let Some((fell, _)) = gauge.fell(time, rain, intake.settings.zone()) {
+            values.set(Quantity::Rain, fell);
         }
+        summaries.pass(time, values.get(Quantity::WindGust), system, path, intake);
         adapt(&mut values);
         let seconds =
             minutes.filter(|minutes| *minutes > 0.0).unwrap_or(5.0).min(24.0 * 60.0) * 60.0;
@@ -120,7 +123,7 @@ fn read_rows(
     })?;
     latest_system
         .into_iter()
-        .for_each(|system| summaries.pass(Timestamp::MAX, system, path, intake));
+        .for_each(|system| summaries.pass(Timestamp::MAX, None, system, path, intake));
     Ok(())
 }
 

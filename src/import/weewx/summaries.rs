@@ -56,7 +56,7 @@ impl Summaries {
     ) -> Result<Self> {
         let mut all = Self::default();
         let mut days = HashMap::new();
-        // `wind` has the gust's bearing too. The high in `windSpeed` is a gust, and no average.
+        // `wind` has the gust's bearing too.
         let wind = [("wind".to_owned(), WindGust.into())];
         for (name, sensor) in wind.iter().chain(columns) {
             let (table, quantity) = (format!("archive_day_{name}"), sensor.quantity);
@@ -68,7 +68,7 @@ impl Summaries {
                 continue;
             }
             let has_peaks = quantity.nature() == Nature::Level
-                && !matches!(quantity, WindSpeed | WindBearing | WindAverageBearing | SolarMax);
+                && !matches!(quantity, WindBearing | WindAverageBearing | SolarMax);
             archive.each(&table, &wanted, &mut |cells| {
                 let &[Some(start), low, low_time, high, high_time, sum, count, ref bearing @ ..] =
                     cells
@@ -80,7 +80,8 @@ impl Summaries {
                 let date = *days.entry(start).or_insert_with(|| {
                     Some(calendar.day_at(start)).filter(|day| calendar.start(*day) == start)
                 });
-                let low = peak(*sensor, low, low_time, None).filter(|_| quantity != WindGust);
+                let low = peak(*sensor, low, low_time, None)
+                    .filter(|_| !matches!(quantity, WindGust | WindSpeed));
                 let high = peak(*sensor, high, high_time, bearing.first().copied().flatten());
                 for (peak, is_high) in
                     [(low, false), (high, true)].into_iter().filter(|_| has_peaks)
@@ -153,8 +154,15 @@ impl Summaries {
         self
     }
 
-    /// Hands over everything up to the row at `time`, which is in this unit system.
-    pub fn pass(&mut self, time: Timestamp, system: System, path: &Path, intake: &mut Intake) {
+    /// Hands over everything up to the row at `time`, which has this `gust` and unit system.
+    pub fn pass(
+        &mut self,
+        time: Timestamp,
+        gust: Option<f64>,
+        system: System,
+        path: &Path,
+        intake: &mut Intake,
+    ) {
         let (calendar, place) = (&intake.settings.calendar, Place::file(path));
         // Owners prune old rows to save space, and keep the summaries.
         for (date, quantity, value) in std::mem::take(&mut self.sums) {
@@ -163,10 +171,18 @@ impl Summaries {
                 intake.claim_day(date).set_sum(quantity, value);
             }
         }
+        let row_time = time;
         while let Some(Peak { time, sensor, value, bearing, stated }) =
             self.peaks.pop_if(|peak| peak.time <= time)
         {
             let value = system.unit(sensor.quantity).to_base(value);
+            // Under the time of a row, weewx files its own mean of that interval. Under any other
+            // it is one passing sample, as older versions kept, and that is no average.
+            if sensor.quantity == WindSpeed
+                && (time != row_time || gust.is_some_and(|it| value >= it))
+            {
+                continue;
+            }
             if !intake.is_in_time(time, place) || !intake.allows(sensor, value, time, place) {
                 continue;
             }

@@ -3,9 +3,12 @@
 mod csv;
 mod cumulus;
 mod damaged;
+mod judging;
+mod makers;
 mod overlap;
 mod weatherlink;
 mod weewx;
+mod workbooks;
 
 use rusqlite::Connection;
 use rusqlite::types::ValueRef;

@@ -115,3 +115,29 @@ fn a_damaged_or_cut_off_archive_gives_the_rows_round_the_damage() {
         assert!(if is_cut { 500..1000 } else { 1750..2000 }.contains(&count), "{count}");
     }
 }
+
+#[test]
+fn the_highest_average_wind_is_an_intervals_mean_and_never_one_sample() {
+    for (time, expected) in [("START + 300", "4.3"), ("START + 217", "4")] {
+        let station = Station::new("");
+        let tables = format!(
+            "INSERT INTO archive (dateTime, usUnits, interval, windSpeed) VALUES (START + 300, 17, 5, 4);
+             CREATE TABLE archive_day_windSpeed (dateTime, min, mintime, max, maxtime, sum, count);
+             INSERT INTO archive_day_windSpeed VALUES (START, 0, START + 10, 4.3, {time}, 4, 1)"
+        );
+        database(&station, "weewx.sdb", &[ARCHIVE, &tables].concat());
+        import(&station, &["weewx.sdb"]);
+        assert_eq!(daily(&station, "wind_speed", "high"), expected);
+    }
+}
+
+#[test]
+fn an_owners_own_column_is_not_lost_in_silence() {
+    let station = Station::new("");
+    let tables = "ALTER TABLE archive ADD gardenTemp;
+        INSERT INTO archive (dateTime, usUnits, interval, rain, gardenTemp) VALUES (START + 300, 1, 5, 0, 50)";
+    database(&station, "weewx.sdb", &[ARCHIVE, tables].concat());
+    assert!(station.fail(&["import", "weewx.sdb"]).contains("--column \"gardenTemp=temperature\""));
+    import(&station, &["weewx.sdb", "--column", "gardenTemp=temperature"]);
+    assert_eq!(daily(&station, "temperature", "high"), "10");
+}
