@@ -16,7 +16,18 @@ use crate::weather::Quantity::{Rain, WindAverageBearing, WindBearing, WindGust, 
 use crate::weather::history::Figure;
 use crate::weather::{Extreme, Row, Values, own_calendar};
 
-type Columns = Vec<Option<Column>>;
+/// What is kept of a table until its rows are stored.
+struct Layout {
+    columns: Vec<Option<Column>>,
+    restarts_with_date: bool,
+}
+
+/// Files that give the same sensors are rivals for a time.
+impl PartialEq for Layout {
+    fn eq(&self, other: &Self) -> bool {
+        self.columns == other.columns
+    }
+}
 
 /// Reads the files as one history, in whatever order their rows are.
 pub fn read(files: &[PathBuf], intake: &mut Intake) -> Result<()> {
@@ -77,8 +88,9 @@ fn accept(table: &Table, intake: &mut Intake) -> Result<()> {
     Ok(())
 }
 
-fn gather(table: &Table, spool: &mut Spool<Columns>, intake: &mut Intake) -> Result<()> {
-    spool.start(&table.source.path, table.header.columns.clone());
+fn gather(table: &Table, spool: &mut Spool<Layout>, intake: &mut Intake) -> Result<()> {
+    let (columns, restarts_with_date) = (table.header.columns.clone(), table.restarts_with_date);
+    spool.start(&table.source.path, Layout { columns, restarts_with_date });
     let mut timeline = Timeline::new(&table.zone);
     table.each_row(intake, |intake, place, when, cells| {
         let time = match when {
@@ -93,11 +105,12 @@ fn gather(table: &Table, spool: &mut Spool<Columns>, intake: &mut Intake) -> Res
     })
 }
 
-fn store(spool: &Spool<Columns>, intake: &mut Intake) -> Result<()> {
+fn store(spool: &Spool<Layout>, intake: &mut Intake) -> Result<()> {
     let (mut gauge, mut last) = (Gauge::default(), None);
     spool.each(5 * MINUTE, intake, |intake, Row { time, seconds: usual, .. }, place, lines| {
         let mut entry = Entry::default();
-        lines.iter().for_each(|(columns, cells)| entry.add(columns, cells));
+        lines.iter().for_each(|(layout, cells)| entry.add(&layout.columns, cells));
+        gauge.restarts_with_date = lines.iter().any(|(layout, _)| layout.restarts_with_date);
         let Entry { mut values, highs, lows, rain, seconds, .. } = entry;
         let (seconds, before) = (seconds.unwrap_or(usual), last.replace(time));
         if values.get(Rain).is_none()

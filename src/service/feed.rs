@@ -99,6 +99,7 @@ fn recast(table: &mut Table, from: Quantity, to: Quantity) {
 impl Player<'_> {
     fn read(&mut self, table: &Table) -> Result<()> {
         let (zone, mut gauge) = (&table.zone, Gauge::default());
+        gauge.restarts_with_date = table.restarts_with_date;
         // The day's rain so far takes in what is stored of that day.
         if let (Some(stored), Some(_)) = (self.stored, table.header.with_role(Role::RainToday)) {
             let today = self.recorder.snapshot(stored).current.rain_since_midnight.unwrap_or(0.0);

@@ -66,7 +66,10 @@ impl Kind {
 pub fn list(dir: &Path) -> Result<Vec<(Kind, PathBuf)>> {
     // Whatever lies beside a `data` folder that is in use is a stray copy.
     let folder = paths::of(dir);
-    for dir in [folder.cumulus_data(), folder.data(), dir.to_owned()].into_iter().filter(|dir| dir.is_dir()) {
+    for dir in [folder.cumulus_data(), folder.data(), dir.to_owned()]
+        .into_iter()
+        .filter(|dir| dir.is_dir())
+    {
         let paths = files_in(&dir)?;
         let names: Vec<_> = paths.iter().map(|path| name(path)).collect();
         let known = paths.into_iter().filter_map(|path| Some((Kind::of(&path)?, path)));

@@ -53,7 +53,9 @@ impl Header {
                 tried.push(new(split, headings(split, "", line, false), *number));
                 // WeatherLink breaks its headings over two lines, Ecowitt has groups above them, and
                 // others have a line of units below.
-                if let Some((_, upper)) = lines[..at].last() {
+                if let Some((_, upper)) =
+                    lines[..at].iter().rfind(|(_, it)| it.contains(char::is_alphanumeric))
+                {
                     tried.extend(
                         [false, true]
                             .map(|it| new(split, headings(split, upper, line, it), *number)),
@@ -163,7 +165,14 @@ pub fn stated(meaning: &str, heading: &str) -> Option<Column> {
 
 fn holds(sign: &Sign, path: &Path, headings: &[String], row: &[&str]) -> bool {
     match *sign {
-        Sign::Heading(start) => headings.iter().any(|it| it.to_lowercase().starts_with(start)),
+        Sign::Heading(start) => headings.iter().any(|it| {
+            let is_words = !start.contains(['&', '(']);
+            if is_words {
+                squeezed(it).starts_with(&squeezed(start))
+            } else {
+                it.to_lowercase().starts_with(start)
+            }
+        }),
         Sign::ZoneInBrackets => headings.first().is_some_and(|it| {
             it.contains('/')
                 && it.ends_with(')')

@@ -16,11 +16,10 @@ const MAIN: [(&str, &[Q], &[Word], Measure); 4] = [
 ];
 
 /// Words that show a column to be something else.
-#[rustfmt::skip]
-const OTHERS: &[Word] = &[
-    Indoor, Soil, Leaf, Channel, Probe, AirSensor, Dew, Chill, Heat, Feels, Apparent, Snow, Battery,
-    Evaporation, Direction, Run, Rate, Lightning,
-];
+const OTHERS: &[Word] = &[Battery, Snow, Evaporation, Direction, Run, Rate, Chill, Lightning];
+/// Words that show a temperature not to be that of the air outside.
+const OTHER_TEMPERATURES: &[Word] =
+    &[Indoor, Soil, Leaf, Probe, AirSensor, Dew, Heat, Feels, Apparent];
 
 /// A main sensor that would be lost.
 pub struct Lost {
@@ -36,8 +35,10 @@ pub fn lost(used: &[Q], unused: &[(usize, &str, Option<f64>)]) -> Vec<Lost> {
     let missing = MAIN.iter().filter(|(_, own, ..)| !own.iter().any(|it| used.contains(it)));
     let found = missing.filter_map(|&(sensor, quantities, suggests, measure)| {
         let (column, heading, _) = unused.iter().find(|(_, heading, usual)| {
-            // `in` is a unit as often as it is indoors.
-            let words = Words::glimpse(heading.trim_end_matches("(in)").trim_end_matches("_in"));
+            let words = Words::glimpse(heading);
+            let is_other = words.has_any(OTHERS)
+                || (words.has(Channel) && heading.contains(char::is_numeric))
+                || (measure == Measure::Temperature && words.has_any(OTHER_TEMPERATURES));
             let is_other_main = MAIN.iter().any(|(.., its, _)| words.has_any(its));
             let unit = unit_in(heading, measure).filter(|it| match measure {
                 Measure::Pressure => {
@@ -48,8 +49,7 @@ pub fn lost(used: &[Q], unused: &[(usize, &str, Option<f64>)]) -> Vec<Lost> {
             let by_size = measure == Measure::Pressure
                 && words == Words::default()
                 && matches!(usual, Some(970.0..1045.0));
-            !words.has_any(OTHERS)
-                && (words.has_any(suggests) || (!is_other_main && unit.is_some()) || by_size)
+            !is_other && (words.has_any(suggests) || (!is_other_main && unit.is_some()) || by_size)
         })?;
         let own = recognise(heading)
             .map(|it| it.role)

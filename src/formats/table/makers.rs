@@ -25,7 +25,7 @@ pub struct Maker {
 
 #[derive(Debug, PartialEq)]
 pub enum Sign {
-    /// A heading starts so, in any letter case.
+    /// A heading starts so, in any letter case, and however its words are joined.
     Heading(&'static str),
     /// The first heading has a zone in brackets.
     ZoneInBrackets,
@@ -81,14 +81,14 @@ pub const MAKERS: &[Maker] = &[
     Maker { name: "Ecowitt", signs: &[Heading("pressure relative(")], ..ANY },
     Maker { name: "weewx", signs: &[Heading("usunits")], rain: EACH_ROW, ..ANY },
     Maker { signs: &[Heading("obstime")], metric: metric(KilometresPerHour), ..UNDERGROUND },
-    Maker { signs: &[Heading("precip_accum")], ..UNDERGROUND },
-    Maker { signs: &[Heading("precipitationsum")], ..UNDERGROUND },
     // Its monthly table has no gusts.
     Maker {
         signs: &[Heading("speed high"), Heading("speed avg")],
         meanings: &[("speed high", "wind_speed_high")],
         ..UNDERGROUND
     },
+    Maker { signs: &[Heading("precip_accum")], ..UNDERGROUND },
+    Maker { signs: &[Heading("precipitationsum")], ..UNDERGROUND },
     // Only the indoor modules measure CO2.
     Maker { signs: &[Heading("timezone"), Heading("co2")], meanings: INDOORS, ..NETATMO },
     NETATMO,

@@ -10,6 +10,8 @@ const LONGEST_GAP: i64 = 6 * HOUR;
 pub struct Gauge {
     running: Running,
     before: Option<(Timestamp, Totals)>,
+    /// See [`super::Table::restarts_with_date`].
+    pub restarts_with_date: bool,
     /// What a counter last gained in a gap too long to date it, and when the gap began.
     pub undated: Option<(f64, Timestamp)>,
 }
@@ -26,12 +28,14 @@ impl Gauge {
         let before = self.before;
         let step = before.map_or(Step::AfterOutage, |(then, held)| {
             let is_new_date = zone.date(then) != zone.date(time);
-            // The table does not say when its day's total starts again, but that is at one of these.
+            // Where the table does not show when its day's total starts again, that is at one of these.
             let may_reset = is_new_date || matches!(zone.local(time).hour(), 0 | 9 | 10);
             // A counter alone is all that a table with a row a day has.
             let longest = if totals.today.is_some() { LONGEST_GAP } else { 25 * HOUR };
             match time.since(then) as i64 > longest && is_new_date {
                 true => Step::AfterOutage,
+                false if self.restarts_with_date && is_new_date => Step::NextDay,
+                false if self.restarts_with_date => Step::SameDay,
                 false if may_reset && totals.today < held.today => Step::NextDay,
                 false => Step::SameDay,
             }

@@ -26,6 +26,8 @@ pub struct Steps {
     fell: usize,
     new_dates: usize,
     starts_dry: bool,
+    /// Whether a day's total has started again by the first row of every date.
+    pub restarts_with_date: bool,
 }
 
 impl Series {
@@ -50,7 +52,7 @@ impl Series {
         rows.dedup_by_key(|it| it.0);
         let mut steps =
             Steps { starts_dry: rows.first().is_some_and(|it| it.1 == 0.0), ..Steps::default() };
-        let mut falls = [0; 24];
+        let (mut falls, mut is_carried) = ([0; 24], false);
         for &[(then, before, _), (now, value, rate)] in
             rows.array_windows().filter(|[it, _]| it.1 > 0.0)
         {
@@ -58,6 +60,7 @@ impl Series {
             steps.new_dates += usize::from(is_new_date);
             if value == before {
                 steps.held += 1;
+                is_carried |= is_new_date;
                 steps.held_dry += usize::from(rate == Some(0.0));
             } else if value > before {
                 steps.rose += 1;
@@ -71,6 +74,7 @@ impl Series {
         let all: usize = falls.iter().sum();
         let usual = (0..24).map(|hour| falls[hour] + falls[(hour + 1) % 24]).max().unwrap_or(0);
         let resets = if usual >= 3 && usual * 5 >= all * 4 { usual } else { falls[0] };
+        steps.restarts_with_date = steps.reset > 0 && resets == 0 && !is_carried;
         (steps.reset, steps.fell) = (steps.reset + resets, all - resets);
         steps
     }

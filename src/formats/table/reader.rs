@@ -28,6 +28,8 @@ pub struct Table<'a> {
     pub zone: Zone,
     /// What only the owner can answer. The table must not be read until there are none.
     pub questions: Vec<String>,
+    /// Whether its day's total of rain is known to start again with each date, and only then.
+    pub restarts_with_date: bool,
     pub(super) settings: &'a Settings,
     pub(super) times: Times,
     pub(super) profiles: Vec<Profile>,
@@ -67,6 +69,7 @@ impl<'a> Table<'a> {
         let mut table = Self {
             zone: settings.zone().clone(),
             questions: Vec::new(),
+            restarts_with_date: false,
             times: Times::new(&header),
             profiles: Vec::new(),
             decimal_mark: None,
@@ -152,6 +155,7 @@ impl<'a> Table<'a> {
             } else {
                 steps.of_stated(column.role)
             };
+            self.restarts_with_date |= role == Some(Role::RainToday) && steps.restarts_with_date;
             match role {
                 Some(role) if role == column.role => {}
                 Some(role) if self.header.with_role(role).is_none() => {

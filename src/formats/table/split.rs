@@ -50,6 +50,8 @@ pub fn headings(split: Split, upper: &str, lower: &str, grouped: bool) -> Vec<St
     let join = |upper: &str, lower: &str| {
         [upper, lower]
             .join(" ")
+            .replace("<br>", "")
+            .replace("<BR>", "")
             .replace(char::is_control, " ")
             .split_whitespace()
             .collect::<Vec<_>>()

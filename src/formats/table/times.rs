@@ -43,10 +43,9 @@ impl Times {
     }
 
     pub fn when(&self, cells: &[&str]) -> Option<When> {
-        // What programs mostly write is read the quick way.
-        if let Ok(time) =
-            DateTime::parse_from_rfc3339(cells.get(*self.columns.first().unwrap_or(&0))?)
-        {
+        // What programs mostly write is read the quick way, and it leaves no doubt of the zone.
+        let mut times = self.columns.iter().filter_map(|at| cells.get(*at));
+        if let Some(time) = times.find_map(|cell| DateTime::parse_from_rfc3339(cell).ok()) {
             return Some(When::Instant(Timestamp::from_millis(time.timestamp_millis())));
         }
         let stamp = self.stamp(cells)?;

@@ -31,6 +31,24 @@ fn running_rain_is_told_from_rain_in_each_row_by_import_and_by_feed() {
 }
 
 #[test]
+fn a_total_that_starts_again_with_the_date_keeps_a_storm_at_midnight() {
+    let rows = [
+        ("13 23:50", 2.0),
+        ("14 00:00", 0.0),
+        ("14 23:50", 7.8),
+        ("15 00:00", 10.9),
+        ("15 00:10", 21.0),
+        ("15 05:00", 21.0),
+        ("15 10:00", 20.0),
+        ("15 10:10", 22.0),
+    ];
+    let lines = rows.map(|(time, rain)| format!("2024-03-{time},{rain}\n"));
+    let station = with(&format!("Time,Daily rain (mm)\n{}", lines.concat()));
+    import(&station, &["a.csv"]);
+    assert_eq!(daily(&station, "rain", "total"), "2, 7.8, 22");
+}
+
+#[test]
 fn rain_that_could_be_either_is_asked_about() {
     let station = with(&hourly("Rain (in)", [0.0, 0.1, 0.2]));
     assert!(station.fail(&["import", "a.csv"]).contains("--column \"Rain (in)=rain_today\""));

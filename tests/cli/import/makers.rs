@@ -210,3 +210,27 @@ fn a_copy_of_a_cumulus_log_is_named_and_not_read() {
     assert_days(&station, &[("temperature", "high", "7.5")]);
     assert!(warnings.contains("Copy of Feb12log.txt: skipped"), "{warnings}");
 }
+
+#[test]
+fn the_inputs_give_the_same_history_however_they_are_saved() {
+    let ways: [fn(&str) -> String; 4] = [
+        |line| format!("{}\r", line.to_uppercase()),
+        |line| format!("{line},\n,,\n"),
+        |line| line.replace(',', ";").replace('.', ",") + "\r\n",
+        |line| format!("\"{}\"\n", line.replace('"', "").replace(',', "\"\t\"")),
+    ];
+    let saved = |text: &str| super::stored(&folder_of(&[("a.csv", text)]));
+    for input in [
+        "ecowitt-net-export/export.csv",
+        "fahrenheit-as-celsius/history.csv",
+        "wunderground-daily/month.csv",
+    ] {
+        let path = format!("{}/tests/fixtures/inputs/{input}", env!("CARGO_MANIFEST_DIR"));
+        let clean = std::fs::read_to_string(path).unwrap().replace("\n<br>", "");
+        let expected = saved(&clean);
+        for way in ways {
+            let text = format!("My station\n{}", String::from_iter(clean.lines().map(way)));
+            assert_eq!(saved(&text), expected, "{text}");
+        }
+    }
+}
