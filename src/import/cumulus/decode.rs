@@ -77,6 +77,8 @@ impl<'a> Decoder<'a> {
                 continue;
             };
             if (layout == Layout::Main && !is_optional(sensor.quantity))
+                // No Cumulus that knows of lasers writes 0 for one that is absent.
+                || measure == Measure::LaserDistance
                 || self.zeros.is_reading(sensor, value, time)
             {
                 values.set(sensor, self.source.units.store(measure, value));

@@ -114,8 +114,11 @@ pub struct Moon {
 }
 
 impl Moon {
-    /// The moon at the start of the hour that holds `time`. Cumulus steps it hourly too, which
-    /// saves rewriting and uploading a page for a change that nobody could see.
+    /// Seconds between changes of the age, as in Cumulus.
+    pub const STEP: i64 = 600;
+
+    /// The phase is that of the start of the hour, which saves rewriting and uploading a page for
+    /// a change that nobody could see.
     pub fn at(time: Timestamp) -> Self {
         /// The mean gain of the moon on the sun, in degrees a Julian century.
         const GAIN: f64 = 445_267.111;
@@ -127,7 +130,7 @@ impl Moon {
         let new_moon = (0..5).fold(guess, |guess, _| guess - signed(lead(guess)) / GAIN);
         Self {
             elongation: (angles.0[0] + angles.sum(ELONGATION, sin)).rem_euclid(360.0),
-            age: ((t - new_moon) * 36_525.0).max(0.0),
+            age: ((centuries(time.floor(Self::STEP)) - new_moon) * 36_525.0).max(0.0),
         }
     }
 

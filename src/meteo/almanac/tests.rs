@@ -67,15 +67,15 @@ fn the_ends_of_time_and_a_skipped_date_are_harmless() {
     }
 }
 
-/// The ages are counted from almanacs' new moons, such as 2024-12-30 22:27 UTC, to the start of
-/// the hour. The percentages and phases are Cumulus's.
+/// The ages are counted from almanacs' new moons, such as 2024-12-30 22:27 UTC, to the last whole
+/// ten minutes. The percentages and phases are Cumulus's.
 #[test]
 fn the_moon_matches_almanacs_and_cumulus() {
     for (time, age, percent, phase) in [
         ("2024-03-31T21:00:10Z", 21.50, -63.55, 5),
         ("2024-04-09T07:10:10Z", 0.53, 0.44, 1),
-        ("2024-10-31T23:20:10Z", 29.17, -0.28, 7),
-        ("2025-01-09T14:30:10Z", 9.65, 78.11, 3),
+        ("2024-10-31T23:20:10Z", 29.19, -0.28, 7),
+        ("2025-01-09T14:30:10Z", 9.67, 78.11, 3),
     ] {
         let moon = Moon::at(Zone::utc().parse(time).unwrap());
         assert!((moon.age - age).abs() < 0.011, "{time} {moon:?}");
