@@ -12,8 +12,6 @@ impl Recorder {
             self.pipeline.watch_silence(now);
         }
         let Some(health) = &self.health else { return };
-        let notices = Some(self.pipeline.notices(now)).filter(|notices| !notices.is_empty());
-        health.notice(Area::Station, "sensors", notices.map(|notices| notices.join(". ")));
         for (alarm, area) in [
             (Alarm::HttpUpload, Area::Network),
             (Alarm::DatabaseUpload, Area::SharedDatabase),
@@ -30,8 +28,12 @@ impl Recorder {
         self.pipeline.watch(Alarm::DataAtRisk, self.dangers.as_deref(), now);
     }
 
-    /// Raises the alarm as soon as data is in danger.
+    /// Raises the alarm as soon as data is in danger, and says what is amiss with the sensors.
     pub(super) fn watch_dangers(&mut self, now: Timestamp) {
+        if let Some(health) = &self.health {
+            let notices = Some(self.pipeline.notices(now)).filter(|notices| !notices.is_empty());
+            health.notice(Area::Station, "sensors", notices.map(|notices| notices.join(". ")));
+        }
         let dangers = self.health.as_ref().and_then(|health| health.dangers());
         if dangers != self.dangers {
             self.pipeline.watch(Alarm::DataAtRisk, dangers.as_deref(), now);

@@ -101,4 +101,6 @@ fn rain_is_counted_from_the_other_totals_when_the_longest_has_stopped() {
         assert_eq!(service.post("/station/ecowitt", &upload).body, "success");
     }
     expect(&service, "<#rhour>", "0.08");
+    let is_told = || service.get("/api/status").body.contains("rain total is stuck at 236.22 in");
+    wait_for("the notice", || is_told().then_some(()));
 }
