@@ -3,9 +3,10 @@
 import sys
 
 import commands
+import pages
 import running
 
-PARTS = ("cold", "commands", "weewx", "service", "channels")
+PARTS = ("cold", "commands", "weewx", "pages", "service", "channels")
 
 
 def main() -> None:
@@ -16,6 +17,8 @@ def main() -> None:
         first_run = commands.ours()
         if "weewx" in wanted:
             commands.weewx(first_run)
+    if "pages" in wanted:
+        pages.compare()
     if "service" in wanted:
         running.station()
     if "channels" in wanted:

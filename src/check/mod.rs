@@ -15,7 +15,6 @@ use crate::logic::Logic;
 use crate::tags::Page;
 use crate::template::{Diagnostic, Report};
 use crate::time::{Date, Timestamp};
-use crate::weather::Snapshot;
 
 /// Every fault in a compiled page, in the order of its lines. The ending of `name` says which
 /// language the page is in; failing that, its text does.
@@ -27,14 +26,13 @@ pub fn page(name: &str, page: &Page) -> Vec<Diagnostic> {
     in_order(name, [page.diagnostics().to_vec(), report.finish(name)].concat())
 }
 
-/// Every fault in a template with logic. Some show only when it is made, so it is made from
-/// `snapshot` if there is one. Its values are escaped as they go in, so JSON and PHP are safe.
-pub fn logic(name: &str, logic: &Logic, snapshot: Option<&Snapshot>) -> Vec<Diagnostic> {
+/// Every fault in a template with logic, with the `failure` that making it gave, if any. Its values
+/// are escaped as they go in, so JSON and PHP are safe.
+pub fn logic(name: &str, logic: &Logic, failure: Option<Diagnostic>) -> Vec<Diagnostic> {
     let mut report = Report::default();
     logic.each_page(|page| formats::check(page.template(), &mut report));
     let mut found = [logic.diagnostics().to_vec(), report.finish(name)].concat();
-    let failure = snapshot.and_then(|snapshot| logic.render(snapshot, None).err());
-    found.extend(failure.map(|it| *it).filter(|fault| !found.iter().any(|it| it.is_at(fault))));
+    found.extend(failure.filter(|fault| !found.iter().any(|it| it.is_at(fault))));
     in_order(name, found)
 }
 

@@ -77,7 +77,10 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     for (name, path) in &files {
         match Compiled::load(path, name, &settings) {
             Ok(Compiled::Tags(page)) => found.extend(check::page(name, &page)),
-            Ok(Compiled::Logic(logic)) => found.extend(check::logic(name, &logic, Some(&snapshot))),
+            Ok(Compiled::Logic(logic)) => {
+                let failure = logic.render(&snapshot, None).err().map(|fault| *fault);
+                found.extend(check::logic(name, &logic, failure));
+            }
             Err(cause) => found.push(unusable(name, cause)),
         }
     }

@@ -12,6 +12,7 @@ mod init;
 mod log;
 mod manual;
 mod noaa;
+mod query;
 mod render;
 mod run;
 mod settings;
@@ -51,6 +52,7 @@ enum Command {
     Init(init::Args),
     Run(run::Args),
     Render(render::Args),
+    Query(query::Args),
     Noaa(noaa::Args),
     Import(import::Args),
     Feed(feed::Args),
@@ -83,6 +85,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Command::Init(args) => init::run(&context, args),
         Command::Run(args) => run::run(&context, args),
         Command::Render(args) => render::run(&context, args),
+        Command::Query(args) => query::run(&context, args),
         Command::Noaa(args) => noaa::run(&context, args),
         Command::Import(args) => import::run(&context, args),
         Command::Feed(args) => feed::run(&context, args),

@@ -49,7 +49,7 @@ impl Table {
 }
 
 /// A name with its unit, as `feed` and `import` read them: `wind_gust_mph`.
-fn column(settings: &Settings, name: impl ToString, measure: Measure) -> String {
+pub fn column(settings: &Settings, name: impl ToString, measure: Measure) -> String {
     let unit = settings.units.unit(measure);
     let spelt = measure.spellings().iter().find(|(known, _)| *known == unit);
     let word = match (measure, spelt.and_then(|(_, words)| words.split(' ').next())) {

@@ -14,6 +14,7 @@ use crate::folder::Folder;
 use crate::formats::cumulus::files::Kind;
 use crate::import::{self, Intake, Options};
 use crate::locale::Locale;
+use crate::logic::Logic;
 use crate::store::Store;
 use crate::tags::Page;
 use crate::template::{DateFormat, date};
@@ -54,6 +55,17 @@ pub fn template(bytes: &[u8]) {
     for name in [name, "page.json", "page.php"] {
         check::page(name, &page).iter().for_each(|found| drop(black_box(found.to_string())));
     }
+    let included = included.to_owned();
+    let logic = Logic::compile(
+        "page.php.j2",
+        source,
+        &STATION.settings,
+        Arc::new(move |_| Ok(included.clone())),
+    );
+    let failure = logic.render(&STATION, None).err().map(|fault| *fault);
+    check::logic("page", &logic, failure)
+        .iter()
+        .for_each(|found| drop(black_box(found.to_string())));
     let mut out = String::new();
     if page.render(&STATION, &mut out).is_ok() && !source.contains('<') {
         assert_eq!(out, source, "text with no tags is copied");

@@ -11,6 +11,7 @@ mod filters;
 mod functions;
 pub mod history;
 mod pictures;
+pub mod query;
 mod source;
 mod tags;
 #[cfg(test)]
@@ -139,14 +140,13 @@ impl Logic {
         }
         let scene = Scene::new(snapshot);
         let this = this.or_else(|| Some(self.each()?(snapshot.today.date)));
-        let mut out = Limited(Vec::new());
+        let mut out = Limited::new(MAX_OUTPUT_BYTES);
         let made = self.environment.get_template(&self.name).and_then(|template| {
             let made = template.render_captured_to(values::globals(&scene, this), &mut out)?;
             Ok(made.state().fuel_levels().map_or(0, |(used, _)| used))
         });
         let steps = made.map_err(|fault| faults::explain(&fault, &self.name, &self.sources))?;
-        let text = String::from_utf8(out.0).unwrap_or_default();
-        Ok(Made { text, steps: steps + scene.steps() })
+        Ok(Made { text: out.into_text(), steps: steps + scene.steps() })
     }
 }
 
@@ -155,14 +155,27 @@ pub fn is_named(name: &str) -> bool {
     template::without_j2(name).is_some()
 }
 
-struct Limited(Vec<u8>);
+/// Text that may not grow past a limit.
+pub struct Limited {
+    bytes: Vec<u8>,
+    limit: usize,
+    pub is_full: bool,
+}
+
+impl Limited {
+    pub fn new(limit: usize) -> Self {
+        Self { bytes: Vec::new(), limit, is_full: false }
+    }
+
+    pub fn into_text(self) -> String {
+        String::from_utf8(self.bytes).unwrap_or_default()
+    }
+}
 
 impl Write for Limited {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.0.len() + bytes.len() > MAX_OUTPUT_BYTES {
-            return Err(io::ErrorKind::FileTooLarge.into());
-        }
-        self.0.write(bytes)
+        self.is_full |= self.bytes.len() + bytes.len() > self.limit;
+        if self.is_full { Err(io::ErrorKind::FileTooLarge.into()) } else { self.bytes.write(bytes) }
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -13,7 +13,7 @@ use crate::config::Settings;
 use crate::error::{Error, Result};
 use crate::folder;
 use crate::logic::{Logic, MAX_STEPS, history};
-use crate::time::{Datelike, MetDay};
+use crate::time::{Datelike, MetDay, Timestamp};
 use crate::weather::history::Period;
 use crate::weather::{Diary, History, Snapshot};
 
@@ -34,8 +34,8 @@ pub struct Dated {
     ledger: PathBuf,
     /// What each file was made from, by its name; 0 for a period that was still running.
     made: BTreeMap<String, u64>,
-    /// Each period's file and its fingerprint, newest first.
-    wanted: Vec<(Period, String, u64)>,
+    /// Each period with its file, its fingerprint and its end, newest first.
+    wanted: Vec<(Period, String, u64, Timestamp)>,
     /// What `wanted` was worked out from.
     from: (Weak<History>, Weak<Diary>),
     /// Whether the last pass left files to the next.
@@ -85,11 +85,15 @@ impl Dated {
         let (web, before) = (snapshot.settings.folder.web(), self.made.clone());
         let mut outcome = self.plan(snapshot);
         let (mut outputs, mut steps) = (Vec::new(), 0);
+        // While the database cannot be read, finished periods stay as they are.
+        let stored = history::Scene::new(snapshot).stored_until().unwrap_or(Timestamp::MAX);
         self.is_behind = false;
-        for (period, name, data) in self.wanted.iter().filter(|it| !taken(&it.1)) {
+        for (period, name, data, end) in self.wanted.iter().filter(|it| !taken(&it.1)) {
             let (output, is_running) = (Output::web(&web, name), period.holds(snapshot.today.date));
-            let (mark, mut exists) =
-                (if is_running { 0 } else { hashed((self.recipe, data)) }, output.local.exists());
+            let (mark, mut exists) = (
+                if is_running { 0 } else { hashed((self.recipe, data, stored.min(*end))) },
+                output.local.exists(),
+            );
             let is_due = is_running || !exists || self.made.get(name) != Some(&mark);
             if is_due && steps >= STEPS_A_PASS {
                 self.is_behind = outcome.is_ok();
@@ -127,7 +131,12 @@ impl Dated {
             snapshot.days(Period::AllTime).map(|day| (self.each)(day.date)).collect();
         periods.dedup();
         let file = |period: &Period| {
-            (*period, self.name(period.first_day()), history::fingerprint(snapshot, *period))
+            (
+                *period,
+                self.name(period.first_day()),
+                history::fingerprint(snapshot, *period),
+                period.edges(&snapshot.settings.calendar).1,
+            )
         };
         self.wanted = periods.iter().rev().take(MAX_FILES).map(file).collect();
         if periods.len() > MAX_FILES {

@@ -57,6 +57,17 @@ test("the playground previews, points at faults and inserts tags", () => withPag
   await page.locator("#text").getByText(/High: -?\d/).waitFor();
 }));
 
+test("the playground runs logic, and points at a misspelt sensor", () => withPage(async (page) => {
+  await unlock(page, "settings");
+  await page.getByRole("link", { name: "Playground" }).click();
+  await page.getByLabel("Kind of template").selectOption("htm");
+  await page.fill("#source", "<h1>{{ last(days=3).days | length }} days</h1>");
+  await page.frameLocator("#page").getByRole("heading", { name: "3 days" }).waitFor();
+  await page.fill("#source", "\n{{ today.rian.total }}");
+  await page.getByRole("button", { name: "Line 2" }).click();
+  assert.equal(await page.evaluate(() => String(getSelection())), "rian");
+}));
+
 test("a preview cannot run script", () => withPage(async (page) => {
   await page.goto(`${station.address}admin#playground`);
   const mark = "parent.document.title = 'ran'";

@@ -15,9 +15,9 @@ pub use parts::Step;
 pub use view::{View, main_figure};
 
 use crate::error::{Error, Result};
-use crate::store::Store;
+use crate::store::{Store, Table};
 use crate::template::{DateFormat, Style};
-use crate::time::MetDay;
+use crate::time::{MetDay, Timestamp};
 use crate::weather::history::Period;
 use crate::weather::{Sensor, Snapshot, Stat};
 
@@ -96,6 +96,13 @@ impl Scene {
             None => Store::open_read_only(&self.snapshot.settings.folder.database())?,
         };
         work(held.insert(store))
+    }
+
+    /// The time of the newest archive row. Rows are saved a little after their day has them, so
+    /// whatever is kept of a period's rows must be worked out again if this moves within it.
+    pub fn stored_until(&self) -> Result<Timestamp> {
+        let span = self.read(|store| store.span(Table::Archive))?;
+        Ok(span.map_or(Timestamp::MIN, |span| *span.end()))
     }
 
     fn count_row(&self) -> Result<()> {

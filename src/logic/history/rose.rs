@@ -39,8 +39,7 @@ impl Rose {
             // A bearing of 0 is a calm.
             (0, _) | (_, Some(0.0)) => self.calm += seconds,
             (force, Some(bearing)) => {
-                let petal =
-                    (bearing.rem_euclid(360.0) * PETALS as f64 / 360.0).round() as usize % PETALS;
+                let petal = (bearing * PETALS as f64 / 360.0 + 0.5) as usize % PETALS;
                 self.petals[petal][force.min(BANDS) - 1] += seconds;
                 self.runs[petal] += speed * seconds;
             }
@@ -70,6 +69,7 @@ impl Roses {
             }
             return Ok(rose);
         }
+        let stored = view.scene.stored_until()?;
         for month in view.parts(Step::Month)? {
             let (first, last) = month.days().into_inner();
             let finished = Period::Days(first, last.min(s.today.date.plus(-1)));
@@ -77,6 +77,7 @@ impl Roses {
             s.days(finished)
                 .for_each(|day| [day.wind.east, day.wind.north].map(f64::to_bits).hash(&mut winds));
             s.gather(Quantity::WindSpeed.into(), finished).count.hash(&mut winds);
+            stored.min(finished.edges(&s.settings.calendar).1).hash(&mut winds);
             month.charge()?;
             let mut kept = locked(&self.0);
             if kept.get(&finished).is_none_or(|(known, _)| *known != winds.finish()) {

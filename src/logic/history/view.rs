@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::{MAX_ROWS, PERIOD_COST, Scene};
+use crate::config::channels::Channel;
 use crate::error::{Error, Result};
 use crate::time::{DAY, MetDay, Timestamp};
 use crate::weather::history::{Figure, Found, Period};
@@ -27,9 +28,14 @@ pub(super) enum Rows {
 }
 
 impl Scene {
+    /// A view that is only to be divided into rows, and so needs none of its own.
+    pub fn bare_view(self: &Arc<Self>, period: Period) -> View {
+        View { scene: Arc::clone(self), period, rows: Rows::Recent }
+    }
+
     pub fn view(self: &Arc<Self>, period: Period) -> Result<View> {
         self.charge(PERIOD_COST)?;
-        let mut view = View { scene: Arc::clone(self), period, rows: Rows::Recent };
+        let mut view = self.bare_view(period);
         if !(1..=9999).contains(&view.days().start().year()) {
             return Err(Error::new("that period is outside the years 1 to 9999"));
         }
@@ -115,6 +121,16 @@ impl View {
             Rows::One(row) => Stat::of_rows(sensor, [&**row]),
             _ => self.snapshot().gather(sensor, self.period),
         })
+    }
+
+    pub fn channel(&self, channel: &Channel) -> Result<Stat> {
+        let s = &self.scene.snapshot;
+        if matches!(self.period, Period::Between(start, _) if start < s.now.plus(-7 * DAY)) {
+            return Err(Error::new("a channel's hours are kept for a week; ask for its days"));
+        }
+        self.charge()?;
+        let track = s.channels.tracks.get(&*channel.id);
+        Ok(track.map_or(Stat::EMPTY, |track| track.gather(self.period, &s.history)))
     }
 
     /// The sensors that have anything in it.

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::{expect, made, station};
 use crate::time::{Datelike, MetDay};
 use crate::weather::Quantity::{Rain, Temperature};
-use crate::weather::{Day, DiaryEntry, History, Nature, Snapshot};
+use crate::weather::history::{ImportedRecord, Period, Record, RecordKind};
+use crate::weather::{Day, DiaryEntry, History, Nature, Snapshot, channels};
 
 #[test]
 fn the_fixed_names_give_periods_and_figures() {
@@ -102,4 +103,44 @@ fn plots_of_any_period_keep_their_styles_to_themselves() {
     assert!(!long.contains("}path") && !long.contains("<style>rect"), "{long}");
     assert!(plot("plot(yesterday, 'rain')").contains(">08:00<"));
     assert!(plot("plot(year(1999), 'uv')").contains("No readings"));
+}
+
+#[test]
+fn a_channel_has_a_sensors_figures() {
+    let mut snapshot = station("");
+    let channel = snapshot.settings.channels.accept("wind").unwrap();
+    for (hours, value) in [(30, 1.0), (2, 4.0), (0, 6.0)] {
+        let heard = vec![(Arc::clone(&channel), channels::Tally::of(value))];
+        let interval = channels::Interval { time: snapshot.now.plus(-hours * 3600), heard };
+        Arc::make_mut(&mut snapshot.channels).take(interval, &snapshot.settings.calendar);
+    }
+    expect(
+        &snapshot,
+        "a.txt.j2",
+        r#"{{ today.channels["wind"].mean }} <#Stat channel=wind fn=mean> {{ now.channels.wind }} ==> 5.00 5.00 6.00
+        {% for id in all_time.channels %}{{ id }} {{ all_time.channels[id].low_time }}{% endfor %} ==> wind 09/03/2024 09:00
+        {{ this_week.days | bottom("channels.wind.high", 1) | first }} {{ today.hours[13].channels.wind.high }} ==> 09/03/2024 4.00"#,
+    );
+}
+
+#[test]
+fn a_record_from_a_lost_day_is_the_figure_as_it_is_the_tag() {
+    let mut snapshot = station("");
+    let (day, kind) = (MetDay::new(2003, 8, 10).unwrap(), RecordKind::HighTemperature);
+    let record = Record { value: 35.0, time: snapshot.settings.calendar.start(day), day };
+    let imported = ImportedRecord {
+        period: Period::AllTime,
+        kind,
+        record,
+        checked: snapshot.now,
+        rounding: 0.1,
+    };
+    let days = snapshot.history.days().to_vec();
+    snapshot.history =
+        Arc::new(History::new(days, vec![imported], snapshot.today.date, &snapshot.settings));
+    expect(
+        &snapshot,
+        "a.j2",
+        "{{ all_time.temperature.high }} <#tempH> <#Stat of=temp fn=max period=all> ==> 35.0 35.0 35.0",
+    );
 }

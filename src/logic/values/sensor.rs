@@ -7,11 +7,10 @@ use minijinja::Value;
 
 use super::{Moment, Shown, When, figure, unknown};
 use crate::config::channels::Channel;
+use crate::logic::Outcome;
 use crate::logic::history::{Scene, View, main_figure};
-use crate::logic::{Outcome, fault};
-use crate::time::DAY;
 use crate::units::Measure;
-use crate::weather::history::{Figure, Period};
+use crate::weather::history::Figure;
 use crate::weather::{Nature, Sensor, Stat};
 
 pub const NAMES: &[&str] = &[
@@ -126,12 +125,7 @@ impl Channels {
                 s.channels.present(&channel.id, s.now, s.settings.channels.interval_millis);
             return Ok(shown(scene, &channel, present.map(|(_, value)| value)));
         };
-        if matches!(view.period, Period::Between(start, _) if start < s.now.plus(-7 * DAY)) {
-            return Err(fault("a channel's hours are kept for a week; ask for its days"));
-        }
-        view.charge()?;
-        let track = s.channels.tracks.get(&*channel.id);
-        let stat = track.map_or(Stat::EMPTY, |track| track.gather(view.period, &s.history));
+        let stat = view.channel(&channel)?;
         Ok(Value::from_object(OfChannel(Arc::clone(scene), channel, stat)))
     }
 }

@@ -1,15 +1,16 @@
 //! The playground: a template's output and faults, and a search of the tags.
 //!
-//! Like process.txt it needs no token, except to include the owner's files.
+//! Like process.txt it needs no token, except to include the owner's files or to run logic.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use axum::body::Bytes;
 use axum::extract::{RawQuery, State};
 use axum::http::StatusCode;
 use axum::response::Response;
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 use tokio::sync::Mutex;
 
 use super::reply::{answer, parse};
@@ -17,9 +18,11 @@ use crate::check;
 use crate::config::Dialect;
 use crate::error::{Error, Result};
 use crate::hub::Hub;
+use crate::logic::Logic;
 use crate::server::guard::Authorised;
 use crate::tags::{self, Page};
 use crate::template::{Style, load_include};
+use crate::weather::Snapshot;
 
 /// Bytes of output that are sent back.
 const OUTPUT_LIMIT: usize = 1 << 20;
@@ -35,6 +38,9 @@ struct Draft {
     /// The station's own, unless this names another.
     #[serde(default)]
     dialect: String,
+    /// For a template with logic, the ending of its page's name, such as `htm`.
+    #[serde(default)]
+    logic: String,
 }
 
 pub async fn preview(
@@ -46,6 +52,12 @@ pub async fn preview(
     answer(move || {
         let _turn = turn;
         let (draft, settings) = (parse::<Draft>(&body)?, hub.settings());
+        if !draft.logic.is_empty() {
+            token.map_err(|_| {
+                Error::new("Logic needs the token, which the Settings view asks for.")
+            })?;
+            return Ok(with_logic(&draft, &hub.snapshot()));
+        }
         let mut style = Style::new(&settings);
         style.dialect = Dialect::named(&draft.dialect).unwrap_or(style.dialect);
         let loader = |name: &str| include(token.is_ok(), &settings.folder.templates(), name);
@@ -56,6 +68,23 @@ pub async fn preview(
         Ok(json!({ "output": output, "diagnostics": check::page("playground", &page) }))
     })
     .await
+}
+
+fn with_logic(draft: &Draft, snapshot: &Snapshot) -> Value {
+    let (name, mut settings) =
+        (format!("playground.{}.j2", draft.logic), Arc::clone(&snapshot.settings));
+    if let Some(dialect) = Dialect::named(&draft.dialect) {
+        Arc::make_mut(&mut settings).site.dialect = dialect;
+    }
+    let templates = settings.folder.templates();
+    let loader = Arc::new(move |name: &str| include(true, &templates, name));
+    let logic = Logic::compile(&name, &draft.template, &settings, loader);
+    let (mut output, failure) = match logic.render(snapshot, None) {
+        Ok(made) => (made.text, None),
+        Err(fault) => (String::new(), Some(*fault)),
+    };
+    output.truncate(output.floor_char_boundary(OUTPUT_LIMIT));
+    json!({ "output": output, "diagnostics": check::logic(&name, &logic, failure) })
 }
 
 fn include(authorised: bool, templates: &Path, name: &str) -> Result<String> {

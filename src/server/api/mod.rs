@@ -7,6 +7,7 @@ mod dayfile;
 mod days;
 mod files;
 mod metrics;
+mod query;
 mod records;
 mod socket;
 pub mod status;
@@ -34,6 +35,7 @@ pub fn routes() -> Router<Hub> {
         .route("/api/records/month/{month}/{name}", get(records::by_month))
         .route("/api/reports/{name}", get(files::report))
         .route("/api/info/{name}", get(files::info))
+        .route("/api/query", get(query::get))
         .route("/api/status", get(status::get))
         .route("/healthz", get(status::healthz))
         .route("/metrics", get(metrics::get))

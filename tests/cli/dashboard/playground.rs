@@ -50,3 +50,15 @@ fn tags_are_found_with_their_present_values() {
     let all = accepted(service.get("/admin/api/tags"));
     assert!(all["total"].as_u64() > Some(600) && all["tags"].as_array().unwrap().len() == 20);
 }
+
+#[test]
+fn logic_needs_the_token_and_has_its_faults_placed() {
+    let (_station, service) = serve("LocName=Hill");
+    let draft = |template: &str| json!({ "template": template, "logic": "json" });
+    let preview = accepted(call(&service, "POST", "preview", draft("[{{ 1 + 1 }}, <#location>]")));
+    assert_eq!(preview["output"], r#"[2, "Hill"]"#);
+    let preview = accepted(call(&service, "POST", "preview", draft("\n{{ today.rian }}")));
+    let [fault] = &preview["diagnostics"].as_array().unwrap()[..] else { panic!("{preview}") };
+    assert_eq!((&fault["line"], &fault["column"]), (&json!(2), &json!(10)));
+    refused(service.post("/admin/api/preview", &draft("{{ 1 }}").to_string()), "needs the token");
+}

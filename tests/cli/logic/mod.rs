@@ -1,5 +1,7 @@
 //! Templates with logic in a site's passes.
 
+mod cookbook;
+
 use crate::support::Station;
 
 const AT: &str = "2024-03-02T12:00";
@@ -71,4 +73,41 @@ fn old_hours_come_from_the_database() {
     let output =
         station().output(&["render", "-", "--name", "a.j2", "--at", "2025-01-01T00:00"], template);
     assert_eq!(String::from_utf8_lossy(&output.stdout), "05=1.0 11=2.0 17=3.0 23=4.0 ");
+}
+
+#[test]
+fn the_route_answers_as_the_command_does_and_both_name_a_slip() {
+    let station = station();
+    let service = station.serve();
+    let months = service
+        .get("/api/query?of=rain,temperature.high&from=2024-02-01&to=2024-03-31&by=month")
+        .json();
+    assert_eq!(
+        (&months[0]["rain_total_mm"], &months[1]["temperature_high_c"]),
+        (&8.into(), &14.into())
+    );
+    let csv = service
+        .get("/api/query?of=temperature&from=2024-02-28T05:00&to=2024-02-29&by=hour&format=csv");
+    let printed = station.run(&[
+        "query",
+        "temperature",
+        "--from",
+        "2024-02-28T05:00",
+        "--to",
+        "2024-02-29",
+        "--by",
+        "hour",
+    ]);
+    assert!(csv.head.contains("text/csv") && printed.lines().count() == 44, "{printed}");
+    assert_eq!(csv.body, printed);
+    for (query, words) in [
+        ("of=rian", "`rain`?"),
+        ("of=rain&by=fortnight", "`by`"),
+        ("of=rain&from=June", "not a date"),
+        ("", "ask for"),
+    ] {
+        let refusal = service.get(&format!("/api/query?{query}"));
+        assert!(refusal.status == 406 && refusal.body.contains(words), "{}", refusal.body);
+    }
+    assert!(station.fail(&["query", "rain.totl"]).contains("total"));
 }

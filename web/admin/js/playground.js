@@ -14,6 +14,7 @@ const PAUSE_MILLIS = 150;
 const INKS = { error: "warm", warning: "sun", note: "cold" };
 
 const source = /** @type {HTMLTextAreaElement} */ (one("#source"));
+const logic = control("#logic");
 const [dialect, search, page, text] = [control("#dialect"), control("#search"), one("#page"), one("#text")];
 
 /**
@@ -48,7 +49,7 @@ function select({ line, column, length }) {
 /** @param {Diagnostic} diagnostic */
 function fault(diagnostic) {
   const { severity, message, advice, file, line } = diagnostic;
-  const place = file === "playground"
+  const place = file.startsWith("playground")
     ? line > 0 && button(`Line ${line}`, () => select(diagnostic), { class: "link" })
     : html("small", {}, `${file}:${line}`);
   const words = html("div", {}, message, html("small", {}, advice));
@@ -56,7 +57,7 @@ function fault(diagnostic) {
 }
 
 const preview = latest(
-  () => call("POST", "preview", { template: source.value, dialect: dialect.value }),
+  () => call("POST", "preview", { template: source.value, dialect: dialect.value, logic: logic.value }),
   (/** @type {{output: string, diagnostics: Diagnostic[]}} */ { output, diagnostics }) => {
     text.textContent = output;
     // A fragment would otherwise be set in the browser's Times.
@@ -106,6 +107,7 @@ function afterTyping(input, update) {
 
 afterTyping(source, preview);
 afterTyping(dialect, preview);
+afterTyping(logic, preview);
 afterTyping(search, find);
 const forms = [{ label: "Page", shown: page }, { label: "Text", shown: text }];
 choices(one("#preview-as"), forms, forms[0], (chosen) => forms.forEach((it) => (it.shown.hidden = it !== chosen)));
