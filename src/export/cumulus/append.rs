@@ -90,7 +90,7 @@ fn append(path: &Path, lines: &str, style: &Style) -> Result<()> {
         let (length, bytes) = (file.metadata()?.len(), tail(path)?);
         let mut end = text::decode(&bytes);
         end.had_bom = false;
-        let is_cut = !end.text.is_empty() && !end.text.ends_with('\n');
+        let is_cut = !end.text.is_empty() && !end.text.ends_with(['\n', '\r']);
         let bytes = end.encode(&[if is_cut { style.end } else { "" }, lines].concat());
         file.write_all(&bytes).and_then(|()| file.sync_data()).inspect_err(|_| {
             // MX does not start on an empty log.

@@ -27,6 +27,8 @@ use crate::weather::Snapshot;
 
 /// In `data`: Cumulus's files as they were before webtag first wrote to them.
 pub const ORIGINALS: &str = "cumulus-originals";
+/// A dayfile with no day in it can hold this much, as a row of headings.
+const TITLE_BYTES: u64 = 2048;
 /// In the `state` table: the units that the files are in.
 const UNITS: &str = "cumulus_units";
 
@@ -69,6 +71,11 @@ impl<'a> Files<'a> {
                  again, which takes those lines first"
                     .into(),
             );
+        }
+        let dayfile = self.data.file("dayfile.txt");
+        let has_lines = fs::metadata(&dayfile).is_ok_and(|it| it.len() > TITLE_BYTES);
+        if has_lines && self.last_day.is_none() {
+            return Err(Error::file(&dayfile, "its last day cannot be read; mend the end of it"));
         }
         let measures = [Measure::Temperature, Measure::Pressure, Measure::Wind, Measure::Rain];
         let units = measures.map(|measure| self.settings.units.label(measure)).join(", ");

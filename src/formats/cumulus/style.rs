@@ -66,7 +66,7 @@ impl Style {
             clock: clock.unwrap_or(self.clock),
             unix,
             width: Some(cells.len()),
-            end: if written.ends_with("\r\n") { "\r\n" } else { "\n" },
+            end: [END, "\r"].into_iter().find(|end| written.ends_with(end)).unwrap_or("\n"),
             filled: self.filled,
         }
     }
@@ -131,15 +131,20 @@ pub fn dated<'a>(text: &'a str, is_log: bool, zone: &Zone) -> Vec<(&'a str, Opti
         };
         Some(time.floor(60))
     };
-    text.split_inclusive('\n').map(|line| (line, time(line))).collect()
+    text.split_inclusive(line_end(text)).map(|line| (line, time(line))).collect()
 }
 
 /// False of a file that a spreadsheet has saved with its dates turned round.
 pub fn is_day_first(text: &str) -> bool {
     let mut clues = OrderClues::default();
-    let firsts = text.lines().map(|line| text::cells(line, text::separator(line))[0]);
+    let firsts = text.split(line_end(text)).map(|line| text::cells(line, text::separator(line))[0]);
     firsts.filter_map(Stamp::read).for_each(|stamp| clues.add(0, stamp));
     clues.day_first_unless_plain() == DateOrder::Dmy
+}
+
+/// A spreadsheet on a Mac may end lines with a carriage return alone.
+fn line_end(text: &str) -> char {
+    if text.contains('\n') { '\n' } else { '\r' }
 }
 
 fn unix_time(cells: &[&str]) -> Option<Timestamp> {
@@ -156,5 +161,15 @@ fn a_line_is_spelt_as_the_one_before_it() {
     ] {
         let style = Style { filled: true, ..Style::MX5 }.like(before, true);
         assert_eq!(style.line(ours, |_| "0"), expected);
+    }
+}
+
+#[test]
+fn lines_are_found_whatever_ends_them() {
+    for end in ["\n", "\r\n", "\r"] {
+        let text = ["27", "28"].map(|day| format!("{day}/02/26{}{end}", ",1".repeat(15))).concat();
+        let lines = dated(&text, false, &Zone::utc());
+        assert_eq!(lines[1].1.map(Timestamp::seconds), Some(1_772_236_800));
+        assert_eq!(Style::MX5.like(lines[1].0, false).end, end);
     }
 }
