@@ -8,6 +8,7 @@ boot alone, so the service sees each large move as a jump and each nudge as drif
 size of its files stands in for a full disk.
 """
 
+import http.client
 import os
 import random
 import resource
@@ -56,6 +57,17 @@ class Station:
         self.offset += seconds
         (self.folder / "clock.new").write_text(f"{self.offset:+d}\n")
         (self.folder / "clock.new").replace(self.folder / "clock")
+
+    def nudge(self) -> None:
+        """Hurries time on. A request makes the service see each step, lest they add up to a jump."""
+        self.move_clock(20)
+        self.ask()
+
+    def ask(self) -> None:
+        address = self.log.split("serving http://")[1].split("/")[0]
+        with closing(http.client.HTTPConnection(address, timeout=60)) as connection:
+            connection.request("GET", "/healthz")
+            connection.getresponse().read()
 
     def start(self, full_disk: bool = False) -> None:
         def limit() -> None:
@@ -111,7 +123,7 @@ class Station:
         def caught_up() -> bool:
             if (self.query("SELECT max(time) FROM minute")[0][0] or 0) > wanted:
                 return True
-            self.move_clock(5)
+            self.nudge()
             return False
 
         self.wait_until_told("serving")
@@ -125,7 +137,7 @@ class Station:
             return int(self.query("SELECT max(time) FROM minute")[0][0])
 
         def is_later() -> bool:
-            self.move_clock(5)
+            self.nudge()
             return newest() > before
 
         before = newest()
@@ -165,7 +177,7 @@ def full_disk(station: Station) -> None:
     station.wait_until_told("serving")
 
     def says_so() -> bool:
-        station.move_clock(5)
+        station.nudge()
         return "readings are kept in memory" in station.log
 
     station.wait_for("the disk to fill", says_so)

@@ -32,7 +32,15 @@ impl Doubt {
         matches!(self, Self::Booting | Self::Settling)
     }
 
-    /// The words stay the same while the doubt does, so that they are logged once.
+    /// The same for as long as this doubt lasts, though the station's clock runs on.
+    pub fn kind(self) -> Self {
+        match self {
+            Self::Stale(_) => Self::Stale(Timestamp::MIN),
+            Self::Ahead(_) => Self::Ahead(Timestamp::MIN),
+            other => other,
+        }
+    }
+
     pub fn explain(self, zone: &Zone, now: Timestamp) -> String {
         const HELD: &str = "Readings wait in memory, and get their true time when the clock is set";
         const PAUSED: &str = "uploads and backups wait";

@@ -155,7 +155,7 @@ impl Recorder {
 
     fn tell_of(&mut self, doubt: Option<Doubt>, health: &Health, now: Timestamp) {
         let before = std::mem::replace(&mut self.dating.doubt, doubt);
-        if before.as_ref().map(std::mem::discriminant) == doubt.as_ref().map(std::mem::discriminant)
+        if before.map(Doubt::kind) == doubt.map(Doubt::kind)
         {
             return;
         }
