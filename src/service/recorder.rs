@@ -248,7 +248,8 @@ impl Recorder {
         let read = self.store.write(|store| {
             let found = store.revision()?;
             if unsaved {
-                let save = || store.save(pipeline, self.dating.write(store)?).map(drop);
+                let mut save =
+                    || store.save(pipeline, self.dating.write(store, pipeline)?).map(drop);
                 if found == self.revision { save()? } else { store.keeping_last_tip(save)? }
             }
             store.put_wind_samples(pipeline.wind())?;
@@ -260,11 +261,16 @@ impl Recorder {
             }
             (self.revision, self.pipeline, self.past) = (revision, pipeline, None);
             (self.unsaved, self.changed) = (false, true);
+            self.dating.mark_written();
         });
         self.note_save(outcome);
     }
 
     fn try_save(&mut self, now: Timestamp) {
+        if !self.pipeline.unsaved().withdrawn.is_empty() {
+            self.failing = false;
+            return self.refresh(now);
+        }
         self.tried = now;
         let outcome = self.save();
         self.note_save(outcome);
@@ -288,8 +294,9 @@ impl Recorder {
 
     fn save(&mut self) -> Result<()> {
         if self.unsaved {
-            let days =
-                self.store.write(|store| store.save(&self.pipeline, self.dating.write(store)?))?;
+            let days = self.store.write(|store| {
+                store.save(&self.pipeline, self.dating.write(store, &self.pipeline)?)
+            })?;
             self.dating.mark_written();
             self.pipeline.mark_saved();
             (self.unsaved, self.failing) = (false, false);

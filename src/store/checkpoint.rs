@@ -4,7 +4,7 @@ use super::{Store, Table};
 use crate::config::Settings;
 use crate::error::Result;
 use crate::time::{Date, MetDay, Timestamp};
-use crate::weather::{Day, Past, Pipeline, Quantity};
+use crate::weather::{Day, Past, Pipeline, Quantity, Row};
 
 /// As much of the store as further saves of a pipeline can change.
 #[derive(Clone)]
@@ -17,6 +17,8 @@ pub struct Checkpoint {
     /// Every day from `first_day` on.
     days: Vec<Day>,
     first_day: MetDay,
+    /// Earlier rows that have been changed since, as they were.
+    rows: Vec<(Table, Row)>,
 }
 
 /// The rows that are dated after some moment.
@@ -28,6 +30,17 @@ pub struct LaterRows {
 }
 
 impl Checkpoint {
+    /// Remembers its rows from a time on, before provisional values are taken out of them.
+    pub fn keep_rows(&mut self, store: &Store, from: Timestamp) -> Result<()> {
+        for (table, last) in [(Table::Archive, self.archive), (Table::Minute, self.minute)] {
+            let kept =
+                self.rows.iter().filter(|(its, _)| *its == table).map(|(_, row)| row.time).min();
+            let rows = store.rows(table, from..=kept.map_or(last, |kept| kept.plus(-1)))?;
+            self.rows.extend(rows.into_iter().map(|row| (table, row)));
+        }
+        Ok(())
+    }
+
     /// Does to the days in memory what [`Store::return_to`] does to the stored ones.
     pub fn restore(&self, past: &mut Past) {
         past.days.retain(|day| day.date < self.first_day);
@@ -55,6 +68,7 @@ impl Store {
                 rejected: store.sql(|db| db.query_row(select, [], |row| row.get(0)))?,
                 days: store.days(first_day..=MetDay(Date::MAX))?,
                 first_day,
+                rows: Vec::new(),
             })
         })
     }
@@ -67,6 +81,7 @@ impl Store {
             store.sql(|db| {
                 db.execute("DELETE FROM rejected WHERE rowid > ?", [checkpoint.rejected])
             })?;
+            checkpoint.rows.iter().try_for_each(|(table, row)| store.update_row(*table, row))?;
             for day in store.days(checkpoint.first_day..=MetDay(Date::MAX))? {
                 let before = checkpoint.days.iter().find(|it| it.date == day.date);
                 store.put_or_delete_day(before.unwrap_or(&Day::new(day.date)))?;

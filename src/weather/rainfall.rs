@@ -4,6 +4,7 @@
 //! window that holds all of that silence.
 
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 
 use super::Quantity::{Rain, Rain24Hours, RainHour};
 use super::pipeline::tidy;
@@ -52,6 +53,18 @@ impl Rainfall {
         }
     }
 
+    /// Forgets rain that was wrongly counted in some rows, so that it sets no later record.
+    pub fn take_back(&mut self, times: &RangeInclusive<Timestamp>, mut amount: f64) {
+        for falls in [&mut self.loose, &mut self.falls] {
+            let mut taken = 0.0;
+            for fall in falls {
+                fall.before -= taken;
+                let part = if times.contains(&fall.time) { fall.rain.min(amount) } else { 0.0 };
+                (fall.rain, amount, taken) = (fall.rain - part, amount - part, taken + part);
+            }
+        }
+    }
+
     /// The rain of the rows after `start`.
     pub fn after(&self, start: Timestamp) -> f64 {
         self.within(start, i64::MAX)
@@ -93,12 +106,24 @@ impl Rainfall {
         self.loose.iter().rev().take_while(move |fall| fall.time > start)
     }
 
-    /// Of a first row that is longer than a `window`, only that share counts.
+    /// A long row that began before a `window` counts only if the window lies within it, and then
+    /// only by that share. Otherwise its rain may all have fallen outside.
     fn since(&self, start: Timestamp, window: i64) -> f64 {
         let first = self.falls.get(self.falls.partition_point(|fall| fall.time <= start));
         let Some((first, last)) = first.zip(self.falls.back()) else { return 0.0 };
-        let is_longer = window > 0 && first.seconds > window;
-        let share = if is_longer { first.time.since(start) / first.seconds as f64 } else { 1.0 };
+        let is_cut = window > 0 && first.start() < start;
+        let share = match () {
+            () if is_cut
+                && first.seconds > Self::LONGEST_FOR_RATE
+                && first.time < start.plus(window) =>
+            {
+                0.0
+            }
+            () if is_cut && first.seconds > window => {
+                first.time.since(start) / first.seconds as f64
+            }
+            () => 1.0,
+        };
         tidy(last.before + last.rain - first.before - first.rain * (1.0 - share.min(1.0)))
     }
 }

@@ -55,8 +55,12 @@ impl Dating {
     }
 
     /// Comes first in each save's transaction. Returns the time up to which rows are surely dated.
-    pub fn write(&self, store: &Store) -> Result<Timestamp> {
+    pub fn write(&mut self, store: &Store, pipeline: &Pipeline) -> Result<Timestamp> {
         self.unstored_return.iter().try_for_each(|checkpoint| store.return_to(checkpoint))?;
+        let withdrawn = pipeline.unsaved().withdrawn.iter().map(|it| *it.times.start()).min();
+        if let Some((before, from)) = self.before.as_mut().zip(withdrawn) {
+            before.1.keep_rows(store, from)?;
+        }
         if let Some(boot) = self.unstored_boot.as_ref().filter(|_| !self.is_holding) {
             store.put_state(BOOT, boot)?;
         }
@@ -155,8 +159,7 @@ impl Recorder {
 
     fn tell_of(&mut self, doubt: Option<Doubt>, health: &Health, now: Timestamp) {
         let before = std::mem::replace(&mut self.dating.doubt, doubt);
-        if before.map(Doubt::kind) == doubt.map(Doubt::kind)
-        {
+        if before.map(Doubt::kind) == doubt.map(Doubt::kind) {
             return;
         }
         let words = |routine: bool| {

@@ -59,6 +59,8 @@ pub struct Change {
     pub since: Timestamp,
     pub until: Timestamp,
     pub how: How,
+    /// The time of the reading that the rain came with.
+    pub came: Timestamp,
 }
 
 /// What a reading means. There is no change while the counter is in doubt.
@@ -90,10 +92,14 @@ impl Counter {
         Self { last: Some(count), is_proven: true, ..Self::default() }
     }
 
-    /// Notes rain that a logger has told of, up to `time`.
-    pub fn logged(&mut self, rain: f64, time: Timestamp) {
+    /// Notes rain that a logger has told of, up to `time`. It is all the rain after `whole_since`.
+    pub fn logged(&mut self, rain: f64, whole_since: Timestamp, time: Timestamp) {
         if let Some(last) = &mut self.last {
-            (last.time, self.doubted) = (time, None);
+            // After a hole in the records, whatever more the counter shows may be from that hole.
+            if whole_since <= last.time.plus(MINUTE) {
+                last.time = time;
+            }
+            self.doubted = None;
             self.behind += rain;
         }
     }
@@ -130,7 +136,10 @@ impl Counter {
             let glitch =
                 self.doubted.filter(|it| is_possible(self.expected(last, *it), *it, limits));
             let refused = glitch.map(|glitch| (glitch, "the counter jumped"));
-            return Verdict { refused, ..self.count(last, now, How::Rose) };
+            // One that stood at 0 through logged rain was not counting, so it cannot time its rise.
+            let was_blank = last.value == 0.0 && self.behind > 0.0 && now.value > self.behind;
+            let how = if was_blank { How::Jumped } else { How::Rose };
+            return Verdict { refused, ..self.count(last, now, how) };
         }
         let is_lag = (0.0..=LAG).contains(&(last.value - now.value)) && !is_restart(last, now);
         if is_lag && !is_due && self.doubted.is_none_or(|it| now.time < it.time.plus(LAGGING)) {
@@ -162,7 +171,13 @@ impl Counter {
         let rain = -tidy(last.value - rise.from.value);
         self.detours.rose(rise.from, rain, rise.time, false);
         (self.last, self.doubted) = (Some(rise.from), None);
-        let change = Change { rain, since: rise.from.time, until: last.time, how: How::Withheld };
+        let change = Change {
+            rain,
+            since: rise.from.time,
+            until: last.time,
+            how: How::Withheld,
+            came: rise.time,
+        };
         Some(Verdict { change: Some(change), refused: None })
     }
 
@@ -203,6 +218,9 @@ impl Counter {
         // A counter that has started again from zero has counted only rain since.
         let zero = Count { value: 0.0, time: last.time };
         let from_zero = is_restart(last, doubted) || (was_due && is_sure(zero, doubted, limits));
+        if !from_zero {
+            self.catch_up(self.behind);
+        }
         self.count(if from_zero { zero } else { doubted }, now, How::Restarted)
     }
 
@@ -233,7 +251,7 @@ impl Counter {
         self.detours.rose(own, tidy(now.value - own.value), now.time, how != How::Rose);
         self.is_proven |= now.value > 0.0;
         self.stand_at(now);
-        let change = Change { rain, since: from.time, until: now.time, how };
+        let change = Change { rain, since: from.time, until: now.time, how, came: now.time };
         Verdict { change: Some(change), refused: None }
     }
 
@@ -242,7 +260,13 @@ impl Counter {
         let rain = -tidy(last.value - now.value).min(rise.rain);
         self.detours.rose(last, rain, now.time, false);
         self.stand_at(now);
-        let change = Change { rain, since: rise.from.time, until: rise.time, how: How::Returned };
+        let change = Change {
+            rain,
+            since: rise.from.time,
+            until: rise.time,
+            how: How::Returned,
+            came: rise.time,
+        };
         Some(Verdict { change: Some(change), refused: None })
     }
 

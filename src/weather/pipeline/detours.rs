@@ -58,7 +58,7 @@ impl Detours {
         if rain > 0.0 {
             self.rises.retain(|rise| rise.rain > LAG || rise.is_provisional());
             self.rises.drain(..self.rises.len().saturating_sub(MOST - 1));
-            let is_doubtful = is_doubtful || rain > SURE;
+            let is_doubtful = (is_doubtful && rain > LAG) || rain > SURE;
             self.rises.push(Rise { from, rain, time, is_doubtful, stood: 0.0 });
         }
     }
@@ -92,7 +92,7 @@ impl Detours {
     /// The rise that a fall goes back on, unless the counter is starting afresh.
     pub fn take_undone(&mut self, last: Count, now: Count) -> Option<Rise> {
         let index = self.rises.iter().rposition(|rise| {
-            let was_glitch = rise.is_doubtful && now.time <= rise.time.plus(HOUR);
+            let was_glitch = rise.rain > SURE && now.time <= rise.time.plus(HOUR);
             let is_exact = now.value == rise.from.value && (now.value > 0.0 || was_glitch);
             now.time <= rise.time.plus(LONGEST_DAY)
                 && now.value >= rise.from.value

@@ -127,7 +127,10 @@ impl Gauge {
                 || (it.index == lead.index && change.rain <= lead.ahead.max(0.0) + 1e-6);
             let counter = self.counter(it.index);
             counter.behind = behind;
-            if is_settled && it.change.how != How::Withheld {
+            // One that was at 0 and still is may have dropped out, and yet show what it is behind by.
+            let is_blank =
+                it.change.how == How::Rose && counter.last.is_some_and(|it| it.value == 0.0);
+            if is_settled && !is_blank && it.change.how != How::Withheld {
                 counter.catch_up(if it.change.rain < 0.0 { 0.0 } else { behind });
             }
             counter.is_stuck = counter.behind > STUCK && it.change.how == How::Rose;
@@ -143,12 +146,18 @@ impl Gauge {
     }
 
     /// Notes a logger's record, whose rain no counter must give again.
-    pub fn logged(&mut self, rain: Option<f64>, counter: Option<f64>, time: Timestamp) {
+    pub fn logged(
+        &mut self,
+        rain: Option<f64>,
+        counter: Option<f64>,
+        whole_since: Timestamp,
+        time: Timestamp,
+    ) {
         let mut main = self.main.clone();
         match (counter, rain) {
             (None, None) => return,
             (Some(value), _) => main = Counter::starting_at(Count { value, time }),
-            (None, Some(rain)) => main.logged(rain, time),
+            (None, Some(rain)) => main.logged(rain, whole_since, time),
         }
         // The others may have been cleared at any time among the records.
         *self = Self { main, ..Self::default() };

@@ -91,7 +91,18 @@ impl Pipeline {
             measured = measured.map(|raw| raw * (new - open.get(Rain).unwrap_or(0.0)) / whole);
         }
         if !is_counted {
-            self.state.gauge.logged(measured.filter(|_| whole.is_some()), counter, time);
+            // Live rain that may be older than the record has been taken from it, perhaps wrongly.
+            let is_older =
+                |row: &Row| row.rain_span().is_some_and(|span| row.time.plus(-span) < start);
+            let is_unsure =
+                open.get(RainSpan).is_some() || self.recent.since(start.plus(1)).any(is_older);
+            let whole_since = if is_unsure { time } else { start };
+            self.state.gauge.logged(
+                measured.filter(|_| whole.is_some()),
+                counter,
+                whole_since,
+                time,
+            );
         }
 
         self.merge(&values, gust_as_speed, time, true);
@@ -99,7 +110,10 @@ impl Pipeline {
         let mut row = Row { time, seconds: 0, values: self.state.values.clone() };
         row.seconds = seconds.min(time.seconds() - self.state.closed.seconds()) as u32;
         amounts(&values).for_each(|(sensor, amount)| row.values.set(sensor, amount));
-        row.values.set(RainSpan, open.get(RainSpan).filter(|span| *span > seconds as f64));
+        // What the live minutes missed may have fallen at any time in the record.
+        let is_rest = i64::from(row.seconds) < seconds && values.get(Rain) > Some(0.0);
+        let span = open.get(RainSpan).filter(|span| *span > seconds as f64);
+        row.values.set(RainSpan, span.or(is_rest.then_some(seconds as f64)));
         self.unsaved.days.observe(&self.state.values, time);
         let mut gust = higher(values.get(WindGust), values.get(WindLatest));
         for mut extremes in [logged.highs, logged.lows] {
@@ -127,7 +141,7 @@ impl Pipeline {
         if state.time != Some(time) {
             state.pace = state.time.map(|before| time.seconds() - before.seconds());
         }
-        state.time = Some(time);
+        (state.time, state.is_logged) = (Some(time), is_record);
         if reading.get(Rain) > Some(0.0) {
             state.last_tip = Some(time);
         }

@@ -67,15 +67,21 @@ impl Pipeline {
 
     /// Sends rain to the day that it fell on. Returns what is left for this reading.
     fn place(&mut self, change: Change, today: Option<(f64, Timestamp)>, time: Timestamp) -> f64 {
-        let Change { mut rain, mut since, until, how } = change;
+        let Change { mut rain, mut since, until, how, came } = change;
         if rain < 0.0 {
             let amount = self.calibrated(Rain, -rain);
+            // It is in the rows from its own reading on, unless a part went to the day before.
+            let own = came.ceil(MINUTE).plus(-MINUTE);
+            if self.rain_after(own) + 1e-6 >= amount || came > since.plus(LONGEST_DAY) {
+                since = own;
+            }
             // What is not in the rows was set aside as belonging to no day.
             let excess = (amount - self.rain_after(since)).max(0.0);
             let undated = self.state.undated.map(|(rain, from, to)| (rain - excess, from, to));
             self.state.undated = undated.filter(|(rain, ..)| tidy(*rain) > 0.0);
             let times = since.plus(1).min(until)..=until.ceil(MINUTE);
             self.reject(Rejected::new(until, Rain.into(), amount, "the counter went back"));
+            self.rainfall.take_back(&times, amount);
             self.withdraw(Withdrawn { sensor: Rain.into(), times, amount: Some(amount) });
             return 0.0;
         }

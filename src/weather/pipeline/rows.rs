@@ -14,6 +14,9 @@ impl Pipeline {
         let Some(last) = self.state.time else { return };
         // With one reading so far the pace is unknown, and an hourly file is as likely as any.
         let patience = self.state.pace.map_or(HOUR, |_| 0).max(self.state.patience(&self.settings));
+        // A logger's interval is not the pace of the live readings that follow its records.
+        let patience =
+            if self.state.is_logged { self.settings.pipeline.sensor_seconds } else { patience };
         if time > last.plus(patience) {
             return;
         }

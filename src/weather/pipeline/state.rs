@@ -23,6 +23,8 @@ pub struct State {
     pub(super) time: Option<Timestamp>,
     /// Seconds between the last two readings.
     pub(super) pace: Option<i64>,
+    /// Whether the last reading was a logger's record.
+    pub(super) is_logged: bool,
     /// The time of the last row.
     pub(super) closed: Timestamp,
     /// What each sensor last said, and when. An amount is held as 0.
@@ -57,6 +59,7 @@ impl Default for State {
         Self {
             time: None,
             pace: None,
+            is_logged: false,
             closed: Timestamp::MIN,
             heard: Vec::new(),
             values: Values::new(),
