@@ -87,6 +87,12 @@ impl Store {
         self.db.pragma_update(None, "max_page_count", pages).unwrap();
     }
 
+    /// Makes every write fail, or work again.
+    #[cfg(test)]
+    pub fn refuse_writes(&self, refuse: bool) {
+        self.db.pragma_update(None, "query_only", refuse).unwrap();
+    }
+
     fn prepare(db: rusqlite::Result<Connection>, path: &Path, steps: &[&[&str]]) -> Result<Self> {
         if db.is_err() && super::full::has_no_room(path) {
             return Err(Error::file(path, "the disk is full"));

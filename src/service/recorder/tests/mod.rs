@@ -6,6 +6,7 @@ mod logger;
 mod properties;
 mod provisional;
 mod rig;
+mod simulation;
 mod troubles;
 
 use std::path::Path;

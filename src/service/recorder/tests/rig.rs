@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicBool, AtomicI64};
 use super::super::Recorder;
 use crate::config::Settings;
 use crate::hub::Health;
-use crate::store::Store;
+use crate::store::{Needs, Store};
 use crate::time::{Clock, Computer, Timestamp};
-use crate::weather::Reading;
+use crate::weather::{Reading, Snapshot};
 
 /// Times are seconds.
 #[derive(Default)]
@@ -77,6 +77,10 @@ impl Rig {
         self.machine.true_time.fetch_add(seconds, Relaxed);
     }
 
+    pub fn clock_error(&self) -> i64 {
+        self.machine.error.load(Relaxed)
+    }
+
     pub fn set_clock_error(&self, seconds: i64) {
         self.machine.error.store(seconds, Relaxed);
     }
@@ -128,6 +132,13 @@ impl Rig {
 
     pub fn store(&self) -> &Store {
         &self.recorder.store
+    }
+
+    /// The station as a command would read it, after a save.
+    pub fn stored(&mut self) -> Snapshot {
+        self.recorder.tick(self.true_time().ceil(60));
+        self.recorder.flush().unwrap();
+        self.store().snapshot(&self.settings, self.true_time().ceil(60), Needs::ALL).unwrap()
     }
 
     fn tell_station_time(&self) {
