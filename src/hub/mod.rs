@@ -8,7 +8,7 @@ mod stop;
 mod timekeeper;
 
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, Sender, SyncSender, sync_channel};
 
 pub use health::{Area, Health, Part};
 pub use heartbeat::Heartbeat;
@@ -18,9 +18,10 @@ pub use timekeeper::{Doubt, Recorded, Timekeeper, Verdict};
 use tokio::sync::watch;
 
 use crate::config::Settings;
+use crate::error::Result;
 use crate::time::{Clock, Timestamp};
 use crate::weather::channels::Channels;
-use crate::weather::{Reading, Snapshot};
+use crate::weather::{Filled, Missed, Reading, Snapshot};
 
 /// Events that may wait for the recording thread before their senders do.
 const BACKLOG: usize = 1024;
@@ -29,6 +30,8 @@ const BACKLOG: usize = 1024;
 #[derive(Debug)]
 pub enum Event {
     Reading(Box<Reading>),
+    /// Records for the gaps in the rows, and where to say what became of them.
+    Missed(Box<Missed>, Sender<Result<Filled>>),
     /// The database was changed through another connection.
     DataChanged,
     /// Read the settings again.

@@ -3,6 +3,8 @@
 mod account;
 #[cfg(any(feature = "mysql", feature = "postgres"))]
 pub mod address;
+#[cfg(feature = "mqtt")]
+pub mod mqtt;
 #[cfg(feature = "mysql")]
 pub mod mysql;
 #[cfg(feature = "postgres")]

@@ -17,6 +17,7 @@ use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
+use tokio::io::AsyncReadExt;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::task::AbortHandle;
 use tokio::time::timeout;
@@ -106,8 +107,12 @@ fn make_room(open: &mut Vec<Connection>) {
     }
 }
 
-async fn converse(stream: TcpStream, peer: SocketAddr, routes: Router, touch: impl Fn()) {
+async fn converse(mut stream: TcpStream, peer: SocketAddr, routes: Router, touch: impl Fn()) {
     let _ = stream.set_nodelay(true);
+    let start = timeout(READ_TIME, super::stations::request_line::read(&mut stream, HEAD_LIMIT));
+    let Ok(Ok(start)) = start.await else { return };
+    let (rest, answers) = stream.into_split();
+    let stream = tokio::io::join(AsyncReadExt::chain(std::io::Cursor::new(start), rest), answers);
     let routes = TowerToHyperService::new(routes);
     let service = service_fn(move |request| {
         touch();

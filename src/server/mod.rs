@@ -22,6 +22,6 @@ fn routes(hub: Hub) -> Router {
         .merge(admin::routes())
         .merge(stations::routes())
         .merge(channels::routes())
-        .fallback(files::serve)
+        .fallback(stations::astray::or_files)
         .with_state(hub)
 }

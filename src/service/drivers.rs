@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::Duration;
 
+use super::{gaps, threads};
 use crate::config::Settings;
 use crate::hub::{Area, Hub, Stop};
 use crate::station::{self, Driver, Outlet, STATION};
@@ -50,8 +51,28 @@ fn start_all(hub: &Hub, newest_stored: Option<Timestamp>, may_change: bool) -> D
         Err(_) if station::number(&settings).is_none() && settings.channels.gathers() => {}
         Err(cause) => hub.health.failed(Area::Station, STATION, cause),
     }
+    let reader = settings.reader();
+    let mut sources =
+        station::chosen(&settings).map(|it| (it.history)(&reader)).unwrap_or_default();
+    if may_change && !sources.is_empty() && reader.get(&station::USE_LOGGER) {
+        let (own, stop) = (hub.until(&drivers.stop), drivers.stop.clone());
+        let heal = move || {
+            threads::supervise(&own.health, gaps::PART, &stop, || {
+                gaps::heal(&own, &mut sources, &stop)
+            })
+        };
+        if let Err(cause) = thread::Builder::new().name(gaps::PART.into()).spawn(heal) {
+            hub.health.failed(
+                Area::Station,
+                gaps::PART,
+                format_args!("cannot start a thread: {cause}"),
+            );
+        }
+    }
     for (name, driver) in station::companions(&settings.reader()) {
-        spawn(hub, Outlet::new(hub, name, &drivers.stop, None), driver, running.clone());
+        let mut outlet = Outlet::new(hub, name, &drivers.stop, None);
+        outlet.may_change = may_change;
+        spawn(hub, outlet, driver, running.clone());
     }
     drivers
 }

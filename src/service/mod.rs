@@ -8,6 +8,7 @@ pub mod destinations;
 mod disk;
 pub mod drivers;
 pub mod feed;
+pub mod gaps;
 pub mod lock;
 pub mod memory;
 mod network;

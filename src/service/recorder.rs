@@ -15,11 +15,12 @@ use dating::Dating;
 use super::program::Watcher;
 use crate::config::Settings;
 use crate::error::Result;
+use crate::export::cumulus::correcting;
 use crate::hub::{Area, Health};
 use crate::store::Store;
 use crate::time::{Date, MINUTE, MetDay, Timestamp};
 use crate::weather::pipeline::{Rejected, unknown_names};
-use crate::weather::{Past, Pipeline, Reading, Snapshot};
+use crate::weather::{Filled, Missed, Past, Pipeline, Reading, Snapshot};
 
 /// The recorder's parts, as `status` names them.
 const DATABASE: &str = "database";
@@ -236,6 +237,18 @@ impl Recorder {
         }
         self.store = super::backups::rescue(&self.store, health, now)?;
         self.store.set_patience(PATIENCE).ok().map(|()| true)
+    }
+
+    /// Fills gaps in the rows. It is done here so that no reading can come between.
+    pub fn fill(&mut self, missed: &Missed, now: Timestamp) -> Result<Filled> {
+        self.save()?;
+        let (store, settings) = (&self.store, &self.settings);
+        let filled = correcting(store, settings, now, || store.fill(missed, settings))?;
+        if filled.records > 0 {
+            self.shown = None;
+            self.refresh(now);
+        }
+        Ok(filled)
     }
 
     /// Starts again from the store, which another program has changed.

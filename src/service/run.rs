@@ -118,6 +118,11 @@ impl Service {
                         }
                         self.recorder.receive(*reading, &self.hub.health);
                     }
+                    Event::Missed(missed, answer) => {
+                        let filled = self.recorder.fill(&missed, self.hub.now());
+                        self.corrected |= filled.as_ref().is_ok_and(|it| it.records > 0);
+                        let _ = answer.send(filled);
+                    }
                     Event::DataChanged => self.corrected = true,
                     Event::Reload => self.reload(),
                     Event::Stop => return,

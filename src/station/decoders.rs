@@ -6,12 +6,13 @@ use std::sync::LazyLock;
 use super::davis::{self, Bucket, setup::Hardware};
 use super::ecowitt::form::{self, Protocol};
 use super::ecowitt::frame::{self, Command};
-use super::ecowitt::{Choices, Packet, Roles, items};
-use super::usb::{fine_offset, oregon};
+use super::ecowitt::{Choices, Packet, Roles, card, cloud_data, items, livedata};
+use super::oregon::{wmr100, wmr200, wmr928};
+use super::usb::fine_offset;
 use super::weatherlink::transmitters::Transmitters;
-use super::{json, tempest, weatherlink};
+use super::{history, json, mdns, tempest, weatherlink};
 use crate::config::Settings;
-use crate::time::Timestamp;
+use crate::time::{Timestamp, Zone};
 
 pub type Decoder = fn(&[u8]);
 
@@ -26,7 +27,13 @@ pub const ALL: &[(&str, Decoder)] = &[
     ("airlink", |bytes| drop(black_box(weatherlink::airlink::decode(bytes, 1)))),
     ("upload", upload),
     ("gateway", gateway),
+    ("ecowitt-local", ecowitt_local),
+    ("ecowitt-card", ecowitt_card),
+    ("clouds", clouds),
+    ("mdns", |bytes| drop(black_box(mdns::decode(bytes, "a", [127, 0, 0, 1].into())))),
     ("wmr100", wmr100),
+    ("wmr200", wmr200),
+    ("wmr928", wmr928),
     ("fine-offset", fine_offset),
     ("tempest", |bytes| drop(black_box(tempest::decode(bytes)))),
     ("json", |bytes| drop(black_box(json::Station::default().take(bytes, Timestamp::default())))),
@@ -75,7 +82,7 @@ fn gateway(bytes: &[u8]) {
 }
 
 fn wmr100(bytes: &[u8]) {
-    let mut framer = oregon::Framer::default();
+    let mut framer = wmr100::Framer::default();
     let summed = |length| {
         let body = bytes.get(..length).unwrap_or_default();
         let sum: u16 = body.iter().copied().map(u16::from).sum();
@@ -87,6 +94,73 @@ fn wmr100(bytes: &[u8]) {
     }
     bytes.as_chunks().0.iter().for_each(|report| framer.push(*report));
     while black_box(framer.take(1)).is_some() {}
+}
+
+fn wmr200(bytes: &[u8]) {
+    let mut framer = wmr200::Framer::default();
+    let summed = |(kind, length): (u8, u8)| {
+        let body: Vec<_> = [kind, length]
+            .into_iter()
+            .chain(bytes.iter().copied())
+            .take(usize::from(length) - 2)
+            .collect();
+        let sum: u16 = body.iter().copied().map(u16::from).sum();
+        [body, sum.to_le_bytes().into()].concat()
+    };
+    let packets = [
+        (0xD2, 42),
+        (0xD2, 112),
+        (0xD3, 16),
+        (0xD4, 22),
+        (0xD5, 10),
+        (0xD6, 13),
+        (0xD7, 16),
+        (0xD9, 8),
+    ];
+    for byte in packets.into_iter().flat_map(summed).chain(bytes.iter().copied()) {
+        framer.push([1, byte, 0, 0, 0, 0, 0, 0]);
+        while black_box(framer.take(1)).is_some() {}
+    }
+}
+
+fn wmr928(bytes: &[u8]) {
+    let summed = |length| {
+        let body = [&[0xFF, 0xFF], bytes.get(..length).unwrap_or_default()].concat();
+        [&body[..], &[body.iter().fold(0_u8, |sum, byte| sum.wrapping_add(*byte))]].concat()
+    };
+    let mut framer =
+        wmr928::Framer((0..14).flat_map(summed).chain(bytes.iter().copied()).collect());
+    while black_box(framer.take(1)).is_some() {}
+}
+
+fn ecowitt_local(bytes: &[u8]) {
+    black_box(livedata::decode(bytes, &Zone::utc()));
+    black_box(livedata::sensors(&serde_json::from_slice::<Vec<_>>(bytes).unwrap_or_default()));
+}
+
+fn ecowitt_card(bytes: &[u8]) {
+    let (mut packets, always) = (Default::default(), Timestamp::MIN..Timestamp::MAX);
+    let _ = card::decode(bytes, &always, 300, &Zone::utc(), &mut packets);
+    let reading =
+        |(time, packet)| history::as_record(Roles::default().assign(packet, None, time), 300);
+    history::gains(&mut packets.into_iter().map(reading).collect::<Vec<_>>());
+}
+
+fn clouds(bytes: &[u8]) {
+    use weatherlink::cloud_data as davis;
+    let Ok(answer) = serde_json::from_slice(bytes) else { return };
+    black_box((
+        cloud_data::latest(&answer),
+        cloud_data::history(&answer, 300),
+        tempest::rest::records(&answer),
+    ));
+    let (roles, mut facts) = (Transmitters::read(&SETTINGS.reader()), Default::default());
+    black_box((
+        davis::latest(&answer, &roles, &SETTINGS),
+        davis::history(&answer, &roles, &SETTINGS),
+    ));
+    davis::health(&answer, &mut facts);
+    davis::airlink_health(&answer, |_| Some(1), &mut facts);
 }
 
 fn fine_offset(bytes: &[u8]) {
@@ -111,6 +185,11 @@ mod tests {
         br#"{"type":"obs_st","obs":[[1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]]}"#,
         br#"{"type":"device_status","uptime":1,"voltage":1,"sensor_status":1}"#,
         br#"{"lastupdated":1,/*1*/"units":{"temperature":"C"},"soiltemp":[{"index":1,"temperature":"1"}],"lightning":{"time":1}}"#,
+        br#"{"common_list":[{"id":"0x0C","val":"1 mph"}],"ch_lds":[{"channel":"1","air":"1 ft"}],"lightning":[{"distance":"1 km","timestamp":"1/1/2021 1:1:1"}]}"#,
+        b"Time,Timestamp,Yearly Rain(mm),CH1 Temperature(C)\n2021-1-1 1:1,1,1,1\n2021-1-1 1:11,,1,1",
+        br#"{"rainfall":{"yearly":{"time":"1","unit":"mm","value":"1","list":{"1":"1"}}},"battery":{"a":{"value":"1"}}}"#,
+        br#"{"sensors":[{"data_structure_type":11,"data":[{"ts":1,"tx_id":1,"arch_int":1,"temp_hi":1,"rainfall_mm":1}]},{"data_structure_type":15,"data":[{"firmware_version":1}]}]}"#,
+        b"\0\0\x84\0\0\0\0\x02\0\0\0\0\x01a\0\0\x0C\0\x01\0\0\0\0\0\x04\x011\xC0\x0C\xC0\x19\0\x21\0\x01\0\0\0\0\0\x08111111\xC0\x0C",
         b"tempf=1&temp2f=1&lightning_time=1&lightning_num=1&runtime=1&stationtype=1_1&batt1=1",
         b"\xFF\xFF\x27\x00\x06\x07\x32\x66\x6B\x01\x70\x01\x63\x01",
         b"\x00\x41\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01",

@@ -1,5 +1,6 @@
 //! What a driver is, and how it describes itself to the list of them all.
 
+use super::history::History;
 use super::outlet::Outlet;
 use crate::config::{Reader, Row};
 use crate::error::Result;
@@ -18,13 +19,16 @@ pub struct StationType {
     pub needs: Needs,
     /// Reads its settings. Nothing is connected until the driver runs.
     pub open: fn(&Reader) -> Box<dyn Driver>,
+    /// The sources that the owner has set for filling an outage, best first. A console's own logger
+    /// is its driver's concern.
+    pub history: fn(&Reader) -> Vec<Box<dyn History>>,
 }
 
 /// What the owner must supply before a station can be read.
 pub enum Needs {
     Nothing,
-    /// Where it is.
-    Setting(&'static Row),
+    /// Where it is, or the keys to its cloud.
+    Settings(&'static [Row]),
     /// It uploads, so the server must listen on the network.
     Uploads,
 }

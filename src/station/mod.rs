@@ -6,21 +6,33 @@ mod counter;
 pub mod davis;
 #[cfg(any(test, feature = "internals"))]
 pub mod decoders;
+mod discover;
 mod driver;
 mod ecowitt;
 mod extra;
+pub mod forward;
+mod history;
 mod json;
+mod mdns;
 mod net;
+mod oregon;
 mod outlet;
+mod polled;
+mod rg11;
+mod serial;
 pub mod simulator;
 mod tempest;
 pub mod upload;
 mod usb;
 mod weatherlink;
+mod web;
 
-pub use common::{MODEL, TYPE};
+pub use common::{MODEL, TYPE, USE_LOGGER};
+pub use discover::{Found, Search, discover};
 use driver::Companion;
 pub use driver::{Driver, Named, Needs, StationType};
+pub use extra::Lent;
+pub use history::History;
 pub use outlet::{BAD_PACKETS, Outlet, STATION};
 pub use simulator::Simulator;
 
@@ -37,31 +49,37 @@ pub const TYPES: &[StationType] = &[
     upload::ECOWITT,
     upload::AMBIENT,
     usb::memory::FINE_OFFSET,
-    usb::oregon::WMR100,
+    oregon::wmr100::WMR100,
     tempest::TEMPEST,
     davis::FIRST_VANTAGE,
     usb::memory::FINE_OFFSET_SOLAR,
     upload::WUNDERGROUND,
     json::JSON,
+    ecowitt::local::LOCAL,
+    ecowitt::cloud::CLOUD,
+    weatherlink::cloud::CLOUD_LIVE,
+    weatherlink::cloud::CLOUD_VANTAGE,
+    oregon::wmr200::WMR200,
+    oregon::wmr928::WMR928,
 ];
 
-const COMPANIONS: &[Companion] = &[weatherlink::airlink::AIRLINK, json::SECOND_STATION];
+const COMPANIONS: &[Companion] = &[
+    weatherlink::airlink::AIRLINK,
+    json::SECOND_STATION,
+    ecowitt::custom_server::CUSTOM_SERVER,
+    ecowitt::camera::CAMERAS,
+    weatherlink::health::HEALTH,
+    rg11::RG11,
+];
 
 const AS_JSON: &str = "another program can pass its readings to Type=21, the JSON station";
-const AS_ECOWITT: &str = "use Type=14 for its own uploads, or Type=12 to poll a gateway";
 
 /// Cumulus's other types, and what to use instead.
 const UNSUPPORTED: &[(i32, &str, &str)] = &[
-    (2, "Oregon Scientific WMR928", AS_JSON),
     (3, "Oregon Scientific WM918", AS_JSON),
     (4, "EasyWeather file", "use Type=5 to read a Fine Offset console directly"),
     (6, "La Crosse WS2300", AS_JSON),
-    (9, "Oregon Scientific WMR200", AS_JSON),
     (10, "Instromet", AS_JSON),
-    (18, "Ecowitt cloud", AS_ECOWITT),
-    (19, "Davis cloud, WeatherLink Live", "use Type=11 to read a WeatherLink Live directly"),
-    (20, "Davis cloud, Vantage", "use Type=1 to read the console directly"),
-    (22, "Ecowitt HTTP API", AS_ECOWITT),
 ];
 
 /// The `Type` in the settings, if there is one.
@@ -106,9 +124,19 @@ pub fn supported() -> Choices {
 /// Every driver's settings, for the catalogue.
 pub fn settings() -> Vec<Row> {
     let own = TYPES.iter().map(|it| it.settings).chain(COMPANIONS.iter().map(|it| it.settings));
-    let shared = [ecowitt::SETTINGS, extra::SETTINGS, extra::OLDER];
+    let shared = [
+        ecowitt::SETTINGS,
+        extra::SETTINGS,
+        extra::OLDER,
+        weatherlink::device::SETTINGS,
+        forward::SETTINGS,
+        ecowitt::card::SETTINGS,
+        tempest::rest::SETTINGS,
+    ];
     let mut rows = vec![TYPE.row.offering(supported)];
-    for row in [common::SETTINGS].into_iter().chain(own).chain(shared).flatten() {
+    for row in
+        [common::SETTINGS].into_iter().chain(own).chain(shared).chain(json::MQTT_SETTINGS).flatten()
+    {
         // The types of one family have the same rows.
         if !rows.iter().any(|it| (it.section, it.key) == (row.section, row.key)) {
             rows.push(*row);
@@ -119,8 +147,9 @@ pub fn settings() -> Vec<Row> {
 
 /// Reads the settings of every driver, in use or not, so that the reader notes their faults.
 pub fn read_settings(reader: &Reader) {
-    TYPES.iter().for_each(|it| drop((it.open)(reader)));
+    TYPES.iter().for_each(|it| drop(((it.open)(reader), (it.history)(reader))));
     drop((companions(reader), upload::Options::read(reader), reader.get(&MODEL)));
+    upload::ROUTES.into_iter().for_each(|route| drop(forward::addresses(reader, route)));
 }
 
 /// Whether the drivers must be started again to follow a change of settings.

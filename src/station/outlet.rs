@@ -110,6 +110,16 @@ impl Outlet {
         self.hub.health.failed(Area::Station, self.name, cause);
     }
 
+    /// Sets or clears something that the owner should know, and that is no failure.
+    pub fn notice(&self, text: Option<String>) {
+        self.hub.health.notice(Area::Station, self.name, text);
+    }
+
+    /// For a part that has done its work without sending any weather.
+    pub fn succeeded(&self) {
+        self.hub.health.succeeded(Area::Station, self.name);
+    }
+
     /// When this part last had a reading, from a driver or from a route.
     pub fn last_heard(&self) -> Option<Timestamp> {
         self.hub.health.parts().get(&(Area::Station, self.name.to_owned()))?.last_success

@@ -4,7 +4,7 @@ use super::awaited::AwaitedUploads;
 use super::common::TYPE;
 use super::driver::{Needs, StationType};
 use super::ecowitt::form::{self, Protocol};
-use super::ecowitt::{Choices, Roles};
+use super::ecowitt::{Choices, Roles, cloud};
 use super::extra::{self, Lent};
 use super::json;
 use super::outlet::{EXTRA_SENSORS, STATION};
@@ -27,11 +27,13 @@ pub const ECOWITT: StationType = StationType {
     settings: SETTINGS,
     needs: Needs::Uploads,
     open: |_| Box::new(AwaitedUploads("ecowitt")),
+    history: cloud::history,
 };
 pub const AMBIENT: StationType = StationType {
     number: 15,
     name: "Ambient upload",
     open: |_| Box::new(AwaitedUploads("ambient")),
+    history: |_| Vec::new(),
     ..ECOWITT
 };
 pub const WUNDERGROUND: StationType = StationType {
@@ -74,6 +76,22 @@ pub fn expected(reader: &Reader) -> Option<Route> {
 }
 
 impl Route {
+    /// What to type into the station's app, under its customised server: each label and value.
+    pub fn instructions(self, host: &str, port: u16) -> [(&'static str, String); 4] {
+        let (protocol, end) = match self.form {
+            Some(Protocol::Ecowitt) => ("Ecowitt", ""),
+            Some(Protocol::Ambient) => ("AmbientWeather", "?"),
+            Some(Protocol::Wunderground) => ("Wunderground", "?"),
+            None => ("JSON, by POST", ""),
+        };
+        [
+            ("Protocol", protocol.to_owned()),
+            ("Server", host.to_owned()),
+            ("Path", format!("/station/{}{end}", self.name)),
+            ("Port", port.to_string()),
+        ]
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         ROUTES.into_iter().find(|route| route.name == name)
     }

@@ -6,6 +6,7 @@ mod checkpoint;
 mod cumulus;
 mod days;
 mod diary;
+mod fill;
 mod fix;
 mod full;
 mod gaps;

@@ -91,10 +91,29 @@ pub fn declare(table: &mut Table) {
     table.shaped(Shape::optional).also("EcowittFirmwareVersion").also("GW1000FirmwareVersion");
     elapsed(table, "StationUptime", "How long the station has been running", Fact::Uptime);
     elapsed(table, "StationLinkUptime", "How long it has been connected", Fact::LinkUptime);
-    for name in ["EcowittCameraUrl", "EcowittVideoUrl"] {
-        let mac = Takes("mac", |params| params.has("mac"));
-        let about = "Always missing: it comes from Ecowitt's cloud, which webtag does not use";
-        table.taking(mac, name, about, Shape::text().optional().missing(""), |_, _| Value::Missing);
+    for (name, fact, about) in [
+        ("EcowittCameraUrl", Fact::CameraPhotos, "Address of an Ecowitt camera's latest picture"),
+        ("EcowittVideoUrl", Fact::CameraVideos, "Address of an Ecowitt camera's film of yesterday"),
+    ] {
+        table.custom(
+            "mac",
+            name,
+            about,
+            Shape::text().optional().missing(""),
+            move |params, _, _| {
+                let mac = params.get("mac").map(str::to_owned);
+                bound(move |s, _| {
+                    let list = s.current.facts.get(fact).unwrap_or_default().split(',');
+                    let is_wanted = |(own, _): &(&str, &str)| {
+                        mac.as_ref().is_none_or(|it| it.eq_ignore_ascii_case(own))
+                    };
+                    list.filter_map(|it| it.split_once('='))
+                        .find(is_wanted)
+                        .map(|(_, url)| url)
+                        .into()
+                })
+            },
+        );
     }
 }
 

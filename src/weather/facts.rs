@@ -48,6 +48,9 @@ pub enum Fact {
     Uptime,
     /// Seconds.
     LinkUptime,
+    /// `MAC=URL` pairs, with commas between: each camera's latest picture, and its film of yesterday.
+    CameraPhotos,
+    CameraVideos,
     /// For AirLink 1 (indoor) or 2 (outdoor).
     AirLinkFirmware(u8),
     AirLinkSignal(u8),

@@ -35,7 +35,7 @@ pub use history::History;
 pub use past::Past;
 pub use pipeline::Pipeline;
 pub use rainfall::Rainfall;
-pub use reading::{Logged, Reading, Row};
+pub use reading::{Filled, Logged, Missed, Reading, Row};
 pub use rebuild::{rewind, summarise};
 pub use recent::Recent;
 pub use rules::{Kept, Nature};

@@ -31,6 +31,21 @@ pub struct Logged {
     pub is_counted_back: bool,
 }
 
+/// The records of a time in which the station was not heard, oldest first.
+#[derive(Debug, Clone, Default)]
+pub struct Missed {
+    pub records: Vec<Reading>,
+    /// Whether the station has a running total of rain, which told of their rain when it came back.
+    pub has_counter: bool,
+}
+
+/// How many records went into a gap, and their rain.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Filled {
+    pub records: usize,
+    pub rain: f64,
+}
+
 impl Reading {
     pub fn new(time: Timestamp) -> Self {
         Self { time, ..Self::default() }

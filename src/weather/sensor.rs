@@ -145,6 +145,8 @@ quantities! {
     Thsw "thsw" Temperature, Level, Passing, "Temperature, humidity, sun and wind index",
         optional: true, imported: FELT;
     CloudBase "cloud_base" CloudBase, Level, Passing, "Cloud base";
+    RainSensed "rain_sensed" Plain(0), Level, Passing, "Rain detector, 1 when it feels drops",
+        daily_extremes: false;
     Altimeter "altimeter" Pressure, Level, Passing, "Altimeter pressure";
 
     StormRain "storm_rain" Rain, Level, Extra, "Rain in the present storm", offset: Some("Rain");

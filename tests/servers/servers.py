@@ -174,6 +174,10 @@ class Mosquitto(Server):
         self.command = ["/usr/sbin/mosquitto", "-c", self.configure("conf", settings)]
         self.start()
 
+    def say(self, topic: str, message: str) -> None:
+        where = f"mosquitto_pub -h 127.0.0.1 -p {self.port} -u {USER}"
+        run(*where.split(), "-P", PASSWORD, "-t", topic, "-m", message)
+
     def listen(self, topic: str, count: int = 1) -> list[str]:
         where = f"mosquitto_sub -h 127.0.0.1 -p {self.port} -W 120 -C {count} -u {USER}"
         return run(*where.split(), "-P", PASSWORD, "-t", topic).splitlines()

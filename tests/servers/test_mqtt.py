@@ -1,10 +1,12 @@
 """MX's topic templates and Home Assistant's discovery, through Mosquitto."""
 
 import json
+import re
 import unittest
+from urllib.request import ProxyHandler, build_opener
 
 from harness import SIMULATOR, Station
-from servers import USER, Mosquitto, certificate
+from servers import USER, Mosquitto, certificate, wait_for
 
 NAME = 'Bob\'s "Hill" \\'
 
@@ -69,3 +71,28 @@ class Topics(unittest.TestCase):
             "status", "--test", code=1
         )
         self.assertIn("check Username and Password", said)
+
+
+class Readings(unittest.TestCase):
+    def test_a_json_station_subscribes_and_outlasts_its_broker(self) -> None:
+        broker = Mosquitto()
+        station = Station(
+            f"""Type=21\n[JsonStation]\nConnectionType=2\nMqttServer=127.0.0.1
+            MqttServerPort={broker.port}\nMqttTopic=wx\nMqttUsername={USER}
+            MqttPassword=env:SECRET"""
+        )
+
+        def is_heard(humidity: int) -> bool:
+            broker.say("wx", "{")
+            broker.say("wx", json.dumps({"humidity": {"outdoor": humidity}}))
+            site = re.findall(r"http://[\d.:]+", (station.dir / "log").read_text())[0]
+            page = f"{site}/api/tags/process.txt"
+            with build_opener(ProxyHandler({})).open(page, b"<#hum>") as answer:
+                return bool(answer.read().decode() == str(humidity))
+
+        with station.running():
+            wait_for("the reading", lambda: is_heard(81))
+            self.assertGreater(station.part("station")["counts"]["bad packets"], 0)
+            broker.stop()
+            broker.start()
+            wait_for("the reading", lambda: is_heard(82))

@@ -35,7 +35,11 @@ pub fn ask(input: impl BufRead, output: impl Write) -> Result<Vec<Answer>> {
     answers.push((TYPE.row.section, TYPE.row.key, chosen.number.to_string()));
     match chosen.needs {
         Needs::Nothing => {}
-        Needs::Setting(it) => answers.push((it.section, it.key, talk.setting(it)?)),
+        Needs::Settings(rows) => {
+            for row in rows {
+                answers.push((row.section, row.key, talk.setting(row)?));
+            }
+        }
         Needs::Uploads => {
             talk.say("The server will listen on your network. docs/stations.md says what to set on the station.\n")?;
             answers.push(("Server", "Bind", "0.0.0.0".to_owned()));

@@ -1,6 +1,8 @@
 //! `webtag station`
 
 mod change;
+mod fill;
+mod find;
 mod info;
 mod watch;
 
@@ -12,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::station::davis::{self, Console};
 use crate::station::{self, StationType};
 
-/// Watch the station's readings, or show and set up a Davis Vantage console
+/// Find a station, watch its readings, fill a gap from its cloud, or show and set up a Davis Vantage console
 ///
 /// Stop the service first: a console talks to one program at a time.
 #[derive(clap::Args)]
@@ -30,17 +32,22 @@ enum Action {
     /// Show the console's model, clock, settings and reception [default]
     #[command(after_help = "Example:\n  webtag station info")]
     Info,
+    /// Look for stations on the network and on USB, and print the settings for each
+    #[command(after_help = "Example:\n  webtag station find")]
+    Find,
     Watch(watch::Args),
+    Fill(fill::Args),
     #[command(flatten)]
     Change(change::Change),
 }
 
 pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
-    let settings = context.settings()?;
     match args.action.unwrap_or(Action::Info) {
-        Action::Info => info::run(context, &settings)?,
-        Action::Watch(args) => watch::run(context, settings, &args)?,
-        Action::Change(change) => change::run(context, &settings, change, args.yes)?,
+        Action::Info => info::run(context, &*context.settings()?)?,
+        Action::Fill(args) => return fill::run(context, &context.settings()?, &args),
+        Action::Find => find::run(context)?,
+        Action::Watch(args) => watch::run(context, context.settings()?, &args)?,
+        Action::Change(change) => change::run(context, &*context.settings()?, change, args.yes)?,
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -44,7 +44,7 @@ pub fn run(context: &Context, settings: Arc<Settings>, args: &Args) -> Result<()
     let mut live = 0;
     for event in inbox {
         let Event::Reading(reading) = event else { continue };
-        live += u64::from(reading.logged.is_none());
+        live += u64::from(reading.logged.is_none() && !reading.values.is_empty());
         let line = describe(&reading, zone.iso(reading.time));
         if writeln!(io::stdout(), "{line}").is_err() || Some(live) == args.count {
             break;

@@ -1,13 +1,9 @@
 //! Publishing to the broker, by MQTT 3.1.1.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 use std::time::Duration;
 
-use rumqttc::{
-    Broker, Client, Connection, ConnectionError, Event, LastWill, MqttOptions, Packet,
-    PublishOptions, QoS, TlsConfiguration, Transport,
-};
+use rumqttc::{Client, Connection, ConnectionError, Event, LastWill, Packet, PublishOptions, QoS};
 use serde_json::{Map, Value};
 
 use super::discovery::{self, HomeAssistant};
@@ -17,13 +13,12 @@ use crate::error::Result;
 use crate::publish::destination::{Destination, Outcome, Sender};
 use crate::publish::schedule::Moment;
 use crate::publish::{Fault, Shared, net};
-use crate::remote::{self, tls};
+use crate::remote;
 use crate::store::outbox::{Keep, Message};
 use crate::weather::{Sensor, Snapshot};
 
 /// The largest payload, in bytes.
 const PAYLOAD_LIMIT: usize = 256 << 10;
-const KEEP_ALIVE_SECONDS: u16 = 60;
 
 pub(super) fn destination(own: &Mqtt, settings: &Settings, _: &Shared) -> Result<Destination> {
     let (mut topics, mut flaws) = (Vec::new(), Vec::new());
@@ -64,16 +59,8 @@ impl Session {
     /// With `home`, the broker tells it when the connection ends, however that happens.
     fn open(own: &Mqtt, home: Option<&HomeAssistant>) -> Result<Self, Fault> {
         let login = &own.login;
-        let id = format!("webtag{:08x}", getrandom::u32().map_err(Fault::down)?);
-        let mut options = MqttOptions::new(id, Broker::tcp(&login.host, login.port));
-        options.set_keep_alive(KEEP_ALIVE_SECONDS).set_max_packet_size(4096, PAYLOAD_LIMIT + 4096);
-        if !login.user.is_empty() {
-            options.set_credentials(&login.user, login.password.expose().to_owned());
-        }
-        if let Some(trust) = &own.tls {
-            let secure = TlsConfiguration::Rustls(Arc::new(tls::config(trust)?));
-            options.set_transport(Transport::tls_with_config(secure));
-        }
+        let mut options = remote::mqtt::options(login, own.tls.as_ref())?;
+        options.set_max_packet_size(4096, PAYLOAD_LIMIT + 4096);
         if let Some(home) = home {
             options.set_last_will(LastWill::new(
                 home.status_topic(),

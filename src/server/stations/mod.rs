@@ -1,5 +1,7 @@
 //! Routes that stations upload to, at MX's paths.
 
+pub mod astray;
+pub mod request_line;
 mod senders;
 
 use std::sync::{Arc, Mutex, PoisonError};
@@ -12,46 +14,55 @@ use axum::http::{HeaderMap, StatusCode, Uri, header};
 use axum::routing::get;
 use senders::Senders;
 
-use crate::config::Secret;
+use crate::config::{Reader, Secret};
 use crate::hub::{Area, Event, Hub};
-use crate::station::upload::{Options, Receiver, Route};
+use crate::station::forward::Forwarders;
+use crate::station::upload::{self, Options, Receiver, Route};
 use crate::station::{BAD_PACKETS, STATION};
 
 /// Fields in which stations send something that can serve as a key.
 const KEY_FIELDS: [&str; 4] = ["PASSKEY", "PASSWORD", "MAC", "key"];
 
 const WUNDERGROUND_PATH: &str = "/weatherstation/updateweatherstation.php";
+/// Where Ecowitt and Ambient consoles upload until they are told otherwise.
+const FACTORY_PATH: &str = "/data/report";
 
 type Answer = (StatusCode, String);
 
 pub fn routes() -> Router<Hub> {
-    let receiver = Arc::<Mutex<(Receiver, Senders)>>::default();
+    let receiver = Arc::<Mutex<(Receiver, Senders, Forwarders)>>::default();
     let handler = move |State(hub): State<Hub>, uri: Uri, headers: HeaderMap, body: Bytes| async move {
         take(&hub, &receiver, &uri, &headers, &body).unwrap_or_else(|refusal| refusal)
     };
     let either = get(handler.clone()).post(handler);
     // Consoles put what they like after the path, so each is matched as a prefix.
     let routes = Router::new().route("/station/{*rest}", either.clone());
+    let routes = routes
+        .route(FACTORY_PATH, either.clone())
+        .route(&format!("{FACTORY_PATH}{{*rest}}"), either.clone());
     // Where a console that cannot be given a path sends, once its name server points it here.
     routes.route(WUNDERGROUND_PATH, either)
 }
 
 fn take(
     hub: &Hub,
-    receiver: &Mutex<(Receiver, Senders)>,
+    receiver: &Mutex<(Receiver, Senders, Forwarders)>,
     uri: &Uri,
     headers: &HeaderMap,
     body: &[u8],
 ) -> Result<Answer, Answer> {
     let refuse = |status, cause: &dyn std::fmt::Display| (status, format!("Refused: {cause}.\n"));
-    let (route, query) =
-        target(uri).ok_or_else(|| refuse(StatusCode::NOT_FOUND, &"no station uploads here"))?;
+    let settings = hub.settings();
+    let reader = settings.reader();
+    let astray = |cause: &dyn std::fmt::Display| {
+        astray::note(hub, uri, headers, body);
+        refuse(StatusCode::NOT_FOUND, cause)
+    };
+    let (route, query) = target(uri, &reader).ok_or_else(|| astray(&"no station uploads here"))?;
     if is_from_a_page(headers) {
         return Err(refuse(StatusCode::FORBIDDEN, &"a web page cannot send readings"));
     }
-    let settings = hub.settings();
-    let reader = settings.reader();
-    route.check_open(&reader).map_err(|cause| refuse(StatusCode::NOT_FOUND, &cause))?;
+    route.check_open(&reader).map_err(|cause| astray(&cause))?;
     let fail = |status, count, cause: &dyn std::fmt::Display| {
         hub.health.count(Area::Station, route.part(), count);
         hub.health.failed(Area::Station, route.part(), cause);
@@ -64,7 +75,8 @@ fn take(
         return Err(fail(StatusCode::UNAUTHORIZED, "wrong keys", &cause));
     }
     let content = if is_json { body } else { &form };
-    let (receiver, senders) = &mut *receiver.lock().unwrap_or_else(PoisonError::into_inner);
+    let (receiver, senders, forwarders) =
+        &mut *receiver.lock().unwrap_or_else(PoisonError::into_inner);
     if route.part() == STATION && !is_json {
         if !senders.admits(&form, Instant::now(), &hub.health) {
             hub.health.count(Area::Station, STATION, "uploads from another console");
@@ -81,11 +93,17 @@ fn take(
         return Err(refuse(StatusCode::SERVICE_UNAVAILABLE, &"too many readings are waiting"));
     }
     hub.health.succeeded(Area::Station, route.part());
+    astray::settle(hub);
+    forwarders.pass_on(hub, &reader, route, if body.is_empty() { query.as_bytes() } else { body });
     Ok((StatusCode::OK, "success".to_owned()))
 }
 
 /// The route and the query. Some consoles join their fields to the path with no `?`.
-fn target(uri: &Uri) -> Option<(Route, &str)> {
+fn target<'a>(uri: &'a Uri, reader: &Reader) -> Option<(Route, &'a str)> {
+    if let Some(rest) = uri.path_and_query()?.as_str().strip_prefix(FACTORY_PATH) {
+        let route = upload::expected(reader).filter(|route| route.form.is_some())?;
+        return Some((route, uri.query().unwrap_or(rest.trim_start_matches('/'))));
+    }
     if uri.path() == WUNDERGROUND_PATH {
         return Some((Route::named("wunderground")?, uri.query().unwrap_or_default()));
     }

@@ -1,6 +1,6 @@
 //! The wire to a console: a serial port, or the WeatherLinkIP's socket.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, Read, Write};
 use std::net::TcpStream;
 use std::time::Duration;
 
@@ -8,7 +8,7 @@ use serialport::SerialPort;
 
 use super::options::Cable;
 use crate::error::{Context, Error, Result};
-use crate::station::net;
+use crate::station::{net, serial};
 
 pub struct Link {
     wire: Wire,
@@ -25,8 +25,7 @@ impl Link {
     pub fn open(cable: &Cable) -> Result<Self> {
         match cable {
             Cable::Serial { port, baud } => {
-                let opened = serialport::new(port, *baud).timeout(net::TIMEOUT).open();
-                let wire = Wire::Serial(opened.map_err(|cause| unopened(port, &cause))?);
+                let wire = Wire::Serial(serial::open(port, *baud, "[Station] ComportName")?);
                 Ok(Self { wire, name: port.clone() })
             }
             Cable::Network(Some(address)) => {
@@ -73,22 +72,4 @@ impl Link {
     fn lost(&self) -> String {
         format!("the connection to {} was lost", self.name)
     }
-}
-
-fn unopened(port: &str, cause: &serialport::Error) -> Error {
-    let advice = match cause.kind() {
-        serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => {
-            "add this user to the `dialout` group, or install webtag's udev rules".to_owned()
-        }
-        serialport::ErrorKind::NoDevice if cfg!(unix) => {
-            "another program, such as Cumulus or `webtag run`, may be using it".to_owned()
-        }
-        _ => {
-            let ports = serialport::available_ports().unwrap_or_default();
-            let names: Vec<_> = ports.iter().take(8).map(|port| port.port_name.as_str()).collect();
-            let names = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-            format!("check the cable and [Station] ComportName (ports here: {names})")
-        }
-    };
-    Error::new(format_args!("cannot open {port}: {cause}; {advice}"))
 }

@@ -46,7 +46,7 @@ pub const VANTAGE: StationType = StationType {
     number: 1,
     name: "Davis Vantage Pro2 or Vue",
     settings: options::SETTINGS,
-    needs: Needs::Setting(&options::SERIAL_PORT.row),
+    needs: Needs::Settings(&[options::SERIAL_PORT.row]),
     open: |reader| {
         Box::new(Vantage {
             options: Options::read(reader),
@@ -56,6 +56,7 @@ pub const VANTAGE: StationType = StationType {
             news: Facts::default(),
         })
     },
+    history: |_| Vec::new(),
 };
 pub const FIRST_VANTAGE: StationType =
     StationType { number: 0, name: "Davis Vantage Pro", ..VANTAGE };

@@ -11,9 +11,10 @@ settings! {
     /// How the console's logger is connected to this computer.
     BY_NETWORK: bool = "VP2ConnectionType", "Connection",
         choice(&["USB or serial", "WeatherLinkIP", "WeatherLinkIP (same as 1)"]).default("0");
-    /// The port that the logger is plugged into. webtag's udev rules also name it /dev/vantage.
+    /// The port that the console is plugged into. webtag's udev rules also name a Davis USB
+    /// logger's /dev/vantage.
     pub SERIAL_PORT: String = "ComportName", "Serial port",
-        text().default(if cfg!(windows) { "COM1" } else { "/dev/ttyUSB0" });
+        text().default(if cfg!(windows) { "COM1" } else { "/dev/ttyUSB0" }).when("", "Type", &["0", "1", "2"]);
     /// The speed of the serial line, as it is set on the console.
     BAUD: u32 = "DavisBaudRate", "Baud rate", whole(1200, 19_200).default("19200");
     /// The address of the WeatherLinkIP or WeatherLink Live on your network.

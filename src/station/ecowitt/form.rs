@@ -85,6 +85,7 @@ const PIEZO: &[Row] = &[
     (DayRainCounter, Inch, &["drain_piezo"]),
     (RainRate, Inch, &["rrain_piezo"]),
     (StormRain, Inch, &["erain_piezo"]),
+    (RainSensed, Fixed, &["srain_piezo"]),
 ];
 /// Ambient has no field for the rate, and puts it in the hour's rain.
 const AMBIENT: &[Row] = &[(RainRate, Inch, &["rainratein", "hourlyrainin"])];
@@ -120,10 +121,10 @@ const AMBIENT_BATTERIES: Batteries = &[
     ("batt_25", "PM2.5", Okay),
     ("batt_25in", "Indoor PM2.5", Okay),
     ("batt_co2", "CO2", Okay),
-    ("batt_lightning", "Lightning", Okay),
+    ("batt_lightning", "Lightning", Flag),
     ("batt#", "Sensor #", Okay),
     ("battr#", "Relay #", Okay),
-    ("batleak#", "Leak #", Okay),
+    ("batleak#", "Leak #", Flag),
     ("battsm#", "Soil #", Okay),
 ];
 const WUNDERGROUND_BATTERIES: Batteries = &[("lowbatt", "Station", Flag)];
@@ -222,6 +223,16 @@ mod tests {
         let upload = "tempf=-9999&humidity=&UV=3&lightning=27&lightning_time=&leak1=2&dewptf=NaN";
         assert_eq!(decoded(upload, Protocol::Ecowitt).values, Values::from_iter([(Uv, 3.0)]));
         assert!(decode(b"PASSKEY=1", Protocol::Ecowitt).is_err());
+    }
+
+    #[test]
+    fn ambients_lightning_and_leak_batteries_are_low_at_1() {
+        let low = |state: u8| {
+            let upload =
+                format!("tempf=50&batt_lightning={state}&batleak2={state}&battout={state}");
+            decoded(&upload, Protocol::Ambient).facts.get(Fact::LowBatteries).map(str::to_owned)
+        };
+        assert_eq!([low(0), low(1)], ["Outdoor", "Lightning,Leak 2"].map(|it| Some(it.to_owned())));
     }
 
     #[test]

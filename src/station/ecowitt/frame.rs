@@ -2,14 +2,18 @@
 
 use std::net::Ipv4Addr;
 
-use crate::station::net::Address;
+use crate::station::net::{self, Address};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Command {
     Discover = 0x12,
     LiveData = 0x27,
+    ReadServer = 0x2A,
+    WriteServer = 0x2B,
     Sensors = 0x3C,
     Firmware = 0x50,
+    ReadPaths = 0x51,
+    WritePaths = 0x52,
     Rain = 0x57,
 }
 
@@ -19,16 +23,25 @@ fn sum(bytes: &[u8]) -> u8 {
 
 impl Command {
     pub fn request(self) -> Vec<u8> {
-        let body: &[u8] = match self {
-            Self::Discover => &[self as u8, 0, 4],
-            _ => &[self as u8, 3],
+        self.with(&[])
+    }
+
+    /// The request with some data, of which there must be less than 250 bytes.
+    pub fn with(self, data: &[u8]) -> Vec<u8> {
+        let body = match self {
+            Self::Discover => vec![self as u8, 0, 4],
+            _ => [&[self as u8, 3 + data.len() as u8], data].concat(),
         };
-        [&[0xFF, 0xFF], body, &[sum(body)]].concat()
+        [&[0xFF, 0xFF], &body[..], &[sum(&body)]].concat()
     }
 
     /// Bytes before the data of an answer. The newer commands have two for the length.
     pub fn head(self) -> usize {
-        if self == Self::Firmware { 4 } else { 5 }
+        if matches!(self, Self::Discover | Self::LiveData | Self::Sensors | Self::Rain) {
+            5
+        } else {
+            4
+        }
     }
 
     /// Bytes in the whole answer that begins like this, if it is one to this command.
@@ -51,13 +64,17 @@ pub struct Found {
     /// Upper-case hexadecimal digits.
     pub mac: String,
     pub address: Address,
+    /// Such as `GW1100A-WIFID4D3 V2.3.4`.
+    pub name: String,
 }
 
 /// Some firmware states a wrong length in this answer, so only its start is checked.
 pub fn found(answer: &[u8]) -> Option<Found> {
     let data = answer.strip_prefix(&[0xFF, 0xFF, Command::Discover as u8])?.get(2..)?;
     let [mac @ .., a, b, c, d, high, low] = *data.first_chunk::<12>()?;
+    let name = data.get(13..data.len() - 1).unwrap_or_default();
     Some(Found {
+        name: net::plain(&String::from_utf8_lossy(name)),
         mac: mac.iter().map(|byte| format!("{byte:02X}")).collect(),
         address: Address {
             host: Ipv4Addr::new(a, b, c, d).to_string(),

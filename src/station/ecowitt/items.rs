@@ -167,7 +167,7 @@ pub fn decode(mut data: &[u8], command: Command, packet: &mut Packet) -> Option<
 }
 
 /// A sensor's name, its kind of battery, and what its battery's byte is multiplied by.
-fn sensor(code: u8) -> Option<(String, Battery, f64)> {
+pub fn sensor(code: u8) -> Option<(String, Battery, f64)> {
     let (model, first, battery, scale) = match code {
         0 => ("WH65", None, Flag, 1.0),
         1 => ("WH68", None, OneCell, 0.02),
@@ -188,6 +188,8 @@ fn sensor(code: u8) -> Option<(String, Battery, f64)> {
         // Channels 9 to 16.
         58..=65 => ("WH51", Some(50), OneCell, 0.1),
         66..=69 => ("WH54", Some(66), Level, 1.0),
+        70 => ("WN20", None, Level, 1.0),
+        71 => ("WN38", None, Level, 1.0),
         _ => return None,
     };
     let name = first.map_or(model.to_owned(), |first| format!("{model}CH{}", code - first + 1));

@@ -2,21 +2,32 @@
 //! gateways that can be polled.
 
 mod battery;
+pub(super) mod camera;
+pub(super) mod card;
+pub(super) mod cloud;
+pub(super) mod cloud_data;
+pub(super) mod custom_server;
+pub(super) mod finder;
 pub(super) mod form;
 pub(super) mod frame;
 pub(super) mod gateway;
 pub(super) mod items;
+pub(super) mod livedata;
+pub(super) mod local;
+mod measure;
 
+use super::common::WATTS_PER_LUX;
 use super::counter::Counter;
+use super::history;
 use crate::config::{Reader, settings};
 use crate::time::Timestamp;
 use crate::weather::Quantity::{self, *};
 use crate::weather::pipeline::rain_counters;
-use crate::weather::{Fact, Facts, Reading, Values};
+use crate::weather::{Fact, Facts, Reading, Sensor, Values};
 
 settings! {
     pub SETTINGS;
-    ["GW1000", Station, "Ecowitt and Ambient sensors", when("Station", "Type", &["12", "13", "14", "15"])]
+    ["GW1000", Station, "Ecowitt and Ambient sensors", when("Station", "Type", &["12", "13", "14", "15", "18", "22"])]
     /// The number of an extra sensor to use for the outdoor temperature and humidity. 0 is the
     /// usual outdoor sensor, and 99 is the indoor one.
     OUTDOORS: usize = "PrimaryTHSensor", "Outdoor sensor", whole(0, 99).default("0");
@@ -25,16 +36,21 @@ settings! {
     /// Which gauge measures the rain, if the station has both kinds.
     PIEZO_GAUGE: bool = "PrimaryRainSensor", "Rain gauge", choice(&["Tipping bucket", "Piezo"])
         .usually("the bucket, if there is one");
+    /// Say that it is raining as soon as a piezo gauge feels drops.
+    PIEZO_SENSES: bool = "UsePiezoIsRaining", "The piezo gauge shows rain", switch(false);
     /// If this WN34 probe is in the soil, the number of the soil temperature that it becomes. With 0
     /// it stays a user temperature.
     SOIL_PROBE: usize = "WN34MapChan{}", "Soil channel of probe", whole(0, 16).numbered(1, 8).default("0");
 }
 
 /// The sensors that the owner has chosen.
+#[derive(Clone)]
 pub struct Choices {
     outdoor_channel: usize,
     indoor_channel: usize,
     piezo: Option<bool>,
+    piezo_senses: bool,
+    watts_per_lux: f64,
     /// WN34 probes that are in the soil: their channels, and the soil channels that they become.
     soil_probes: Vec<(usize, usize)>,
 }
@@ -46,6 +62,8 @@ impl Choices {
             outdoor_channel: reader.get(&OUTDOORS),
             indoor_channel: reader.get(&INDOORS),
             piezo: reader.given(&PIEZO_GAUGE),
+            piezo_senses: reader.get(&PIEZO_SENSES),
+            watts_per_lux: reader.get(&WATTS_PER_LUX),
             soil_probes: probes.filter(|(_, soil)| *soil > 0).collect(),
         }
     }
@@ -62,9 +80,28 @@ pub struct Packet {
     /// The rain of a piezo-electric gauge, which may stand beside a bucket.
     pub piezo: Values,
     pub facts: Facts,
+    /// Sensors that were left out, with their units, because those are unknown.
+    pub unknown: Vec<String>,
 }
 
 impl Packet {
+    /// Sets a sensor from text such as `9.00 km/h`, or from a number and its `unit`.
+    fn read(&mut self, sensor: Sensor, is_piezo: bool, text: &str, unit: &str) {
+        let values = if is_piezo { &mut self.piezo } else { &mut self.values };
+        if let Err(unknown) = measure::set(values, sensor, text, unit)
+            && self.unknown.len() < 8
+        {
+            self.unknown.push(unknown);
+        }
+    }
+
+    fn complaint(&self) -> Option<String> {
+        let advice = "choose other units in the station's app";
+        let list = self.unknown.join(", ");
+        (!list.is_empty())
+            .then(|| format!("these are left out, since their units are unknown: {list}; {advice}"))
+    }
+
     /// Until a first strike, the time is all ones and the distance means nothing.
     fn set_last_strike(&mut self, time: Option<f64>, distance: Option<f64>) {
         let time = time.filter(|time| (1.0..f64::from(u32::MAX)).contains(time));
@@ -86,20 +123,41 @@ pub struct Roles {
 impl Roles {
     /// `options` are for the first station only.
     pub fn assign(&mut self, packet: Packet, options: Option<&Choices>, now: Timestamp) -> Reading {
-        let Packet { mut values, piezo, mut facts } = packet;
+        let Packet { mut values, piezo, mut facts, .. } = packet;
         self.strikes.take_gain(&mut values, LightningStrikes);
-        self.has_bucket |= rain_counters().any(|counter| values.get(counter).is_some());
-        if options.and_then(|options| options.piezo).unwrap_or(!self.has_bucket) {
+        // Some gateways show a bucket that they do not have, with totals of 0.
+        self.has_bucket |= rain_counters().any(|counter| values.get(counter) > Some(0.0));
+        let is_piezo =
+            !self.has_bucket && rain_counters().any(|counter| piezo.get(counter).is_some());
+        if options.and_then(|options| options.piezo).unwrap_or(is_piezo) {
             let rain = rain_counters().chain([RainRate, StormRain]);
             rain.for_each(|quantity| values.set(quantity, piezo.get(quantity)));
         }
         if let Some(options) = options {
+            let from_light = values.get(Light).map(|lux| (lux * options.watts_per_lux).round());
+            values.set(Solar, values.get(Solar).or(from_light));
+            values.set(RainSensed, piezo.get(RainSensed).filter(|_| options.piezo_senses));
             stand_in(&mut values, options);
         }
         let is_heard = [Temperature, WindLatest].iter().any(|kind| values.get(*kind).is_some());
         facts.set(Fact::ContactLost, u8::from(!is_heard));
         Reading { values, facts, ..Reading::new(now) }
     }
+}
+
+/// A card's or the cloud's packets, oldest first, as the records of so many seconds each.
+fn records(
+    packets: impl IntoIterator<Item = (Timestamp, Packet)>,
+    seconds: u32,
+    choices: &Choices,
+) -> Vec<Reading> {
+    let mut roles = Roles::default();
+    let readings =
+        packets.into_iter().map(|(time, packet)| roles.assign(packet, Some(choices), time));
+    let heard = readings.filter(|reading| !reading.values.is_empty());
+    let mut records: Vec<_> = heard.map(|reading| history::as_record(reading, seconds)).collect();
+    history::gains(&mut records);
+    records
 }
 
 /// Puts the sensors that the owner chose in the place of the usual ones.
@@ -148,6 +206,7 @@ mod tests {
         let mut counter =
             |settings, upload| assigned(&mut roles, settings, upload).get(RainCounter);
         assert_eq!(counter("", piezo), Some(50.8));
+        assert_eq!(counter("", "yearlyrainin=0&yrain_piezo=2"), Some(50.8));
         assert_eq!(counter("", both), Some(25.4));
         assert_eq!(counter("", piezo), None);
         assert_eq!(counter("PrimaryRainSensor=1", both), Some(50.8));

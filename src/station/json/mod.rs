@@ -1,6 +1,7 @@
 //! MX's JSON station, by which any other program can supply readings.
 
 pub(super) mod document;
+mod mqtt;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
@@ -48,7 +49,7 @@ settings! {
     SETTINGS;
     ["", Station, ""]
     /// How the readings arrive. By HTTP they are posted to `/station/json`, or to
-    /// `/station/jsonextra` for a second station. MQTT is not supported.
+    /// `/station/jsonextra` for a second station.
     CONNECTION: u8 = "ConnectionType", "JSON arrives by", choice(&["A file", "HTTP", "MQTT"]).default("1");
     /// The file in which the other program keeps its readings. It is read each time that it changes.
     FILE: PathBuf = "SourceFile", "JSON file", path().when("", "ConnectionType", &["0"]);
@@ -60,65 +61,100 @@ settings! {
 const FIRST: &str = "JsonStation";
 const SECOND: &str = "JsonExtraStation";
 
+/// The rows for MQTT, in both sections. MX encrypts the first station's login alone.
+pub const MQTT_SETTINGS: [&[Row]; 2] = [
+    &{
+        let mut rows = Row::all_under::<7>(mqtt::SETTINGS, FIRST, "JSON station");
+        (rows[5].encrypted, rows[6].encrypted) = (true, true);
+        rows
+    },
+    &Row::all_under::<7>(mqtt::SETTINGS, SECOND, "A second station's sensors"),
+];
+
 pub const JSON: StationType = StationType {
     number: 21,
     name: "JSON station",
     settings: &Row::all_under::<3>(SETTINGS, FIRST, "JSON station"),
     needs: Needs::Nothing,
-    open: |reader| Watcher::open(reader, FIRST).unwrap_or(Box::new(AwaitedUploads("json"))),
+    open: |reader| Source::open(reader, FIRST).unwrap_or(Box::new(AwaitedUploads("json"))),
+    history: |_| Vec::new(),
 };
 
 pub const SECOND_STATION: Companion = Companion {
     settings: &Row::all_under::<3>(SETTINGS, SECOND, "A second station's sensors"),
     open: |reader| {
-        let watcher = Watcher::open(reader, SECOND).filter(|_| reader.get(&extra::JSON));
-        watcher.map(|watcher| (EXTRA_SENSORS, watcher)).into_iter().collect()
+        let driver = Source::open(reader, SECOND).filter(|_| reader.get(&extra::JSON));
+        driver.map(|driver| (EXTRA_SENSORS, driver)).into_iter().collect()
     },
 };
 
 /// Whether the first station's readings come by HTTP.
 pub fn is_posted(reader: &Reader) -> bool {
-    reader.within(FIRST).get(&CONNECTION) != 0
+    reader.within(FIRST).get(&CONNECTION) == 1
+}
+
+/// The first station or the second, however its documents come.
+struct Source {
+    section: &'static str,
+    lent: Lent,
+    station: Station,
+}
+
+impl Source {
+    /// `None` when the readings come by HTTP.
+    fn open(reader: &Reader, section: &'static str) -> Option<Box<dyn Driver>> {
+        let source = || Self { section, lent: Lent::read(reader), station: Station::default() };
+        let reader = reader.within(section);
+        let (path, delay) = (reader.given(&FILE), Duration::from_millis(reader.get(&DELAY)));
+        let watcher = Watcher { source: source(), path, delay, seen: None };
+        let subscriber = mqtt::Subscriber::read(&reader, source());
+        match reader.get(&CONNECTION) {
+            0 => Some(Box::new(watcher)),
+            2 => Some(Box::new(subscriber)),
+            _ => None,
+        }
+    }
+
+    fn take(&mut self, bytes: &[u8], now: Timestamp) -> Result<Reading> {
+        let reading = self.station.take(bytes, now)?;
+        Ok(if self.section == SECOND { self.lent.take(&reading) } else { reading })
+    }
+
+    fn deliver(&self, reading: Result<Reading>, outlet: &mut Outlet) {
+        match reading {
+            Ok(reading) => drop(outlet.send(reading)),
+            Err(cause) => {
+                outlet.bad_packet();
+                outlet.trouble(cause);
+            }
+        }
+    }
 }
 
 /// Reads a file each time that it changes.
 struct Watcher {
-    section: &'static str,
+    source: Source,
     path: Option<PathBuf>,
     delay: Duration,
-    lent: Lent,
-    station: Station,
     /// The time and size of the file when it was last read.
     seen: Option<(SystemTime, u64)>,
 }
 
 impl Watcher {
-    /// `None` when the readings come by HTTP.
-    fn open(reader: &Reader, section: &'static str) -> Option<Box<dyn Driver>> {
-        let (lent, reader) = (Lent::read(reader), reader.within(section));
-        let (path, delay) = (reader.given(&FILE), Duration::from_millis(reader.get(&DELAY)));
-        let watcher = Self { section, path, delay, lent, station: Station::default(), seen: None };
-        if reader.get(&CONNECTION) == 2 {
-            reader.warn(&CONNECTION, "readings by MQTT are not supported, so HTTP is used");
-        }
-        (reader.get(&CONNECTION) == 0).then(|| Box::new(watcher) as _)
-    }
-
     fn read(&mut self, path: &Path, written: SystemTime, outlet: &Outlet) -> Result<Reading> {
         let since_1970 = written.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
         if outlet.now().seconds() as f64 - since_1970.as_secs_f64() > STALE {
             return Err(Error::file(path, "has not been written lately; is its program running?"));
         }
         let bytes = folder::read_limited(path, FILE_LIMIT)?;
-        let reading = self.station.take(&bytes, outlet.now()).in_file(path)?;
-        Ok(if self.section == SECOND { self.lent.take(&reading) } else { reading })
+        self.source.take(&bytes, outlet.now()).in_file(path)
     }
 }
 
 impl Driver for Watcher {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
         outlet.caught_up();
-        let section = self.section;
+        let section = self.source.section;
         let unset = || Error::new(format_args!("set [{section}] SourceFile to the file to watch"));
         let path = self.path.clone().ok_or_else(unset)?;
         let look = || path.metadata().and_then(|it| Ok((it.modified()?, it.len()))).in_file(&path);
@@ -127,13 +163,8 @@ impl Driver for Watcher {
             // A file that is still changing after the delay is left for the next look.
             if self.seen != Some(state) && outlet.sleep(self.delay) && look()? == state {
                 self.seen = Some(state);
-                match self.read(&path, state.0, outlet) {
-                    Ok(reading) => drop(outlet.send(reading)),
-                    Err(cause) => {
-                        outlet.bad_packet();
-                        outlet.trouble(cause);
-                    }
-                }
+                let reading = self.read(&path, state.0, outlet);
+                self.source.deliver(reading, outlet);
             }
             if !outlet.sleep(LOOK) {
                 return Ok(());

@@ -143,6 +143,7 @@ pub const SIMULATOR: StationType = StationType {
         let _ = (reader.get(&SEED), start(reader, &Zone::utc()));
         Box::new(Simulated { full_speed: reader.get(&FULL_SPEED) })
     },
+    history: |_| Vec::new(),
 };
 
 fn start(reader: &Reader, zone: &Zone) -> Option<Timestamp> {

@@ -42,6 +42,7 @@ pub const FINE_OFFSET: StationType = StationType {
     settings: SETTINGS,
     needs: Needs::Nothing,
     open: |reader| Box::new(FineOffset::read(reader)),
+    history: |_| Vec::new(),
 };
 pub const FINE_OFFSET_SOLAR: StationType =
     StationType { number: 7, name: "Fine Offset with solar", ..FINE_OFFSET };

@@ -2,26 +2,42 @@
 
 pub(super) mod fine_offset;
 pub(super) mod memory;
-pub(super) mod oregon;
 #[cfg(test)]
 mod tests;
 
 use crate::error::{Error, Result};
 
 /// A console, which speaks in reports of eight bytes.
-trait Hid {
+pub trait Hid {
     fn write(&mut self, report: [u8; 8]) -> Result<()>;
     /// `None` if nothing comes within a second.
     fn read(&mut self) -> Result<Option<[u8; 8]>>;
 }
 
 #[cfg(not(feature = "usb"))]
-fn open(_vendor: u16, _product: u16) -> Result<Box<dyn Hid>> {
+pub fn open(_vendor: u16, _product: u16) -> Result<Box<dyn Hid>> {
     Err(Error::new("this webtag was built without its `usb` feature, which this station needs"))
 }
 
+/// The `Type` and name of each console that is plugged in.
+pub fn plugged_in() -> Result<Vec<(i32, &'static str)>> {
+    #[cfg(feature = "usb")]
+    {
+        let api =
+            crate::error::Context::context(hidapi::HidApi::new(), "cannot list the USB devices")?;
+        let known = |device: &hidapi::DeviceInfo| match (device.vendor_id(), device.product_id()) {
+            (0x1941, 0x8021) => Some((5, "Fine Offset console (Type 7 if it has a light sensor)")),
+            super::oregon::USB => Some((8, "Oregon Scientific console (Type 9 if it is a WMR200)")),
+            _ => None,
+        };
+        Ok(api.device_list().filter_map(known).collect())
+    }
+    #[cfg(not(feature = "usb"))]
+    Ok(Vec::new())
+}
+
 #[cfg(feature = "usb")]
-fn open(vendor: u16, product: u16) -> Result<Box<dyn Hid>> {
+pub fn open(vendor: u16, product: u16) -> Result<Box<dyn Hid>> {
     use crate::error::Context;
     let api = hidapi::HidApi::new().context("cannot list the USB devices")?;
     let name = format!("USB device {vendor:04x}:{product:04x}");
@@ -58,12 +74,12 @@ fn unplugged(cause: hidapi::HidError) -> Error {
 }
 
 /// Tenths of a degree, with the sign in the top bit.
-fn temperature(low: u8, high: u8) -> f64 {
+pub fn temperature(low: u8, high: u8) -> f64 {
     let size = f64::from(u16::from_le_bytes([low, high & 0x7F])) / 10.0;
     if high & 0x80 == 0 { size } else { -size }
 }
 
 /// One of sixteen points from north, which is 360 because 0 means calm.
-fn bearing(point: u8) -> f64 {
+pub fn bearing(point: u8) -> f64 {
     if point == 0 { 360.0 } else { f64::from(point) * 22.5 }
 }

@@ -1,4 +1,4 @@
-//! The two drivers against consoles in memory.
+//! The drivers against consoles in memory.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -7,6 +7,7 @@ use super::memory::{FineOffset, Memory};
 use super::*;
 use crate::config::Settings;
 use crate::hub::{Area, Event, Hub, Stop};
+use crate::station::oregon::{wmr100, wmr200};
 use crate::station::{BAD_PACKETS, Outlet, STATION};
 use crate::time::{Clock, MINUTE, Timestamp};
 use crate::weather::Quantity::*;
@@ -76,7 +77,7 @@ fn a_wmr100_is_read_through_noise_with_its_outdoor_channel_moved() {
     };
     let reports = stream.concat().chunks(5).map(report).collect();
     let (readings, bad) = drive("", None, |outlet| {
-        assert!(oregon::listen(&mut Console { reports, ..Console::default() }, 2, outlet).is_err());
+        assert!(wmr100::listen(&mut Console { reports, ..Console::default() }, 2, outlet).is_err());
     });
     assert_eq!((readings.len(), bad), (5, 1));
     let get = |index: usize, quantity| readings[index].values.get(quantity);
@@ -145,4 +146,96 @@ fn the_wrong_fine_offset_type_is_named() {
         let error = poll(&mut fine_offset(20, &[(0, 0)]), outlet).unwrap_err();
         assert!(error.to_string().contains("7 for one with"));
     });
+}
+
+/// A WMR200 whose clock is an hour ahead, with records for the minutes of `ages`.
+struct Logger {
+    ages: VecDeque<i64>,
+    reports: VecDeque<[u8; 8]>,
+    /// The service's clock, in seconds after [`now`]. Each read that brings nothing takes one.
+    waited: Arc<std::sync::atomic::AtomicI64>,
+}
+
+impl Logger {
+    fn say(&mut self, kind: u8, age: i64, data: &[u8]) {
+        use crate::time::{Datelike, Timelike};
+        let time = now().plus(3600 - age * MINUTE).utc();
+        let stamp =
+            [time.minute(), time.hour(), time.day(), time.month(), time.year() as u32 - 2000];
+        let body = [&[kind, data.len() as u8 + 9], &stamp.map(|it| it as u8)[..], data].concat();
+        let sum: u16 = body.iter().copied().map(u16::from).sum();
+        self.send(&[body, sum.to_le_bytes().into()].concat());
+    }
+
+    fn send(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(7) {
+            let mut report = [chunk.len() as u8; 8];
+            report[1..=chunk.len()].copy_from_slice(chunk);
+            self.reports.push_back(report);
+        }
+    }
+}
+
+impl Hid for Logger {
+    fn write(&mut self, report: [u8; 8]) -> Result<()> {
+        match report[1] {
+            0xD0 => {
+                self.send(&[0x55, 0xD1][..1 + usize::from(!self.ages.is_empty())]);
+                self.say(0xD7, 0, &[1, 55, 0x80, 81, 0, 0, 0]);
+            }
+            0xDA if let Some(age) = self.ages.pop_front() => {
+                let rain = [0, 0, 0, 0, 0, 0, 100 - age as u8, 0, 0, 0, 1, 1, 7];
+                let rest = [4, 0, 0x2C, 0xF1, 0x0F, 0, 0x20, 0xFF, 0xE8, 0x33, 0xF5, 0x33, 1];
+                let air = [0, 200, 0, 40, 0, 0, 0, 1, 15, 0, 90, 0, 0, 0];
+                self.say(0xD2, age, &[&rain[..], &rest, &air].concat());
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn read(&mut self) -> Result<Option<[u8; 8]>> {
+        let idle = i64::from(self.reports.is_empty());
+        match self.waited.fetch_add(idle, std::sync::atomic::Ordering::Relaxed) {
+            ..30 => Ok(self.reports.pop_front()),
+            _ => Err(Error::new("unplugged")),
+        }
+    }
+}
+
+#[test]
+fn a_wmr200_gives_its_records_by_our_clock_before_any_live_packet_and_not_to_a_watcher() {
+    for may_change in [true, false] {
+        let mut logger =
+            Logger { ages: [4, 3, 2, 1].into(), reports: VecDeque::new(), waited: Arc::default() };
+        let waited = Arc::clone(&logger.waited);
+        let clock =
+            Clock::new(move || now().plus(waited.load(std::sync::atomic::Ordering::Relaxed)));
+        let (hub, inbox) = Hub::new(Snapshot::empty(Settings::from_text("").into(), now()), clock);
+        let mut outlet =
+            Outlet::new(&hub, STATION, &Stop::default(), Some(now().plus(-4 * MINUTE)));
+        outlet.may_change = may_change;
+        wmr200::Wmr200 { channel: 1, use_logger: true }
+            .listen(&mut logger, &mut outlet)
+            .unwrap_err();
+        let shown = |event| {
+            let Event::Reading(it) = event else { panic!("{event:?}") };
+            let values = [Temperature, RainCounter, WindGust, Pressure]
+                .map(|kind| it.values.get(kind).unwrap_or(0.0));
+            format!("{} {values:.1?}", it.time.since(now()))
+        };
+        let live = "20 [-5.5, 0.0, 0.0, 0.0]";
+        let records = [
+            "-180 [1.5, 24.6, 30.0, 1013.0]",
+            "-120 [1.5, 24.9, 30.0, 1013.0]",
+            "-60 [1.5, 25.1, 30.0, 1013.0]",
+            live,
+        ];
+        let watched = ["0 [-5.5, 0.0, 0.0, 0.0]", live];
+        assert_eq!(
+            inbox.try_iter().map(shown).collect::<Vec<_>>(),
+            if may_change { &records[..] } else { &watched }
+        );
+        assert_eq!(logger.ages.is_empty(), may_change);
+    }
 }

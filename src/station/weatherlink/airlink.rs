@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use super::{Device, payload};
+use super::device::{AIRLINK_SERVICE, Device};
+use super::payload;
 use crate::config::settings;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::station::driver::{Companion, Driver};
 use crate::station::net::{self, Address};
 use crate::station::outlet::Outlet;
@@ -59,44 +60,50 @@ settings! {
     SETTINGS;
     ["AirLink", Station, "Davis AirLink", each(&["In", "Out"])]
     /// Read an AirLink that is indoors, or one that is outdoors. They run beside any station.
-    ENABLED: bool = "{}-Enabled", "Read the AirLink", switch(false);
+    pub ENABLED: bool = "{}-Enabled", "Read the AirLink", switch(false);
     /// The AirLink's address on your network.
-    ADDRESS: String = "{}-IPAddress", "AirLink's address", like(net::ADDRESS);
-    /// The AirLink's name on your network, which is used when it has no address here.
-    HOST_NAME: String = "{}-Hostname", "AirLink's name", like(net::ADDRESS);
+    pub ADDRESS: String = "{}-IPAddress", "AirLink's address", like(net::ADDRESS);
+    /// The AirLink's name on your network, such as airlink-100123. By this it is found when it has no
+    /// address here, or has moved.
+    pub HOST_NAME: String = "{}-Hostname", "AirLink's name", like(net::ADDRESS);
 }
 
 pub const AIRLINK: Companion = Companion {
     settings: SETTINGS,
     open: |reader| {
-        let open = |(channel, side, name)| {
-            let reader = reader.at(side);
+        let open = |(channel, side, name, setting)| {
+            let reader = reader.within("AirLink").at(side);
             let [address, host] = [ADDRESS, HOST_NAME].map(|it| Address::read(&reader, &it, 80));
-            let driver: Box<dyn Driver> = Box::new(AirLink { channel, address: address.or(host) });
+            let mut device =
+                Device::read(&reader, AIRLINK_SERVICE, address.or(host.clone()), setting);
+            device.name_end = host.and_then(|it| Some(it.host.split('.').next()?.to_owned()));
+            // With one of two switched off at the wall, the other must not be taken for it.
+            device.has_twin = ["In", "Out"].iter().all(|it| reader.at(it).get(&ENABLED));
+            let driver: Box<dyn Driver> = Box::new(AirLink { channel, device });
             reader.get(&ENABLED).then_some((name, driver))
         };
-        let sides = [(1, "In", "indoor AirLink"), (2, "Out", "outdoor AirLink")];
-        sides.into_iter().filter_map(open).collect()
+        let indoors = (1, "In", "indoor AirLink", "[AirLink] In-IPAddress");
+        let outdoors = (2, "Out", "outdoor AirLink", "[AirLink] Out-IPAddress");
+        [indoors, outdoors].into_iter().filter_map(open).collect()
     },
 };
 
 struct AirLink {
     channel: u8,
-    address: Option<Address>,
+    device: Device,
 }
 
 impl Driver for AirLink {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
-        let channel = self.channel;
-        let setting =
-            if channel == 1 { "[AirLink] In-IPAddress" } else { "[AirLink] Out-IPAddress" };
-        let device = Device::new(self.address.as_ref(), setting)?;
         loop {
-            let Some(values) = decode(&device.get("/v1/current_conditions")?, channel) else {
+            let answer = self.device.find_and_get("/v1/current_conditions")?;
+            let Some(values) = decode(&answer, self.channel) else {
                 outlet.bad_packet();
-                let address = &device.address;
-                return Err(Error::new(format_args!("{address} is no AirLink; check {setting}")));
+                return Err(self.device.stranger("is no AirLink"));
             };
+            self.device.recognise(
+                payload(&answer).unwrap_or_default()["did"].as_str().unwrap_or_default(),
+            );
             if !(outlet.send(Reading { values, ..Reading::new(outlet.now()) })
                 && outlet.sleep(POLL))
             {

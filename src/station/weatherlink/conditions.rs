@@ -12,10 +12,10 @@ use crate::weather::Quantity::{self, *};
 use crate::weather::{Fact, Facts, Values};
 
 // The kinds of record.
-const SUITE: u64 = 1;
-const SOIL_AND_LEAF: u64 = 2;
-const BAROMETER: u64 = 3;
-const INDOORS: u64 = 4;
+pub const SUITE: u64 = 1;
+pub const SOIL_AND_LEAF: u64 = 2;
+pub const BAROMETER: u64 = 3;
+pub const INDOORS: u64 = 4;
 /// The `rx_state` of a transmitter that is being searched for. Its last values stay in the record.
 const LOST: u64 = 2;
 
@@ -29,14 +29,17 @@ pub struct Conditions {
     pub facts: Facts,
 }
 
-struct Records<'a>(&'a [Value]);
+pub struct Records<'a>(pub &'a [Value]);
 
 impl<'a> Records<'a> {
-    /// A transmitter's record, or null. The device's own sensors have no transmitter.
-    fn of(&self, kind: u64, transmitter: Option<u8>) -> &'a Value {
+    /// A transmitter's record, or null. The device's own sensors have no transmitter, and the
+    /// cloud does not always name one.
+    pub fn of(&self, kind: u64, transmitter: Option<u8>) -> &'a Value {
         let is_wanted = |record: &&Value| {
             record["data_structure_type"] == kind
-                && transmitter.is_none_or(|number| record["txid"] == number)
+                && transmitter.is_none_or(|number| {
+                    record["txid"] == number || (number > 0 && record["txid"].is_null())
+                })
                 && record["rx_state"] != LOST
         };
         self.0.iter().find(is_wanted).unwrap_or(&Value::Null)
@@ -47,13 +50,23 @@ impl<'a> Records<'a> {
     }
 }
 
-fn read(record: &Value, name: &str, unit: Unit) -> Option<f64> {
+pub fn read(record: &Value, name: &str, unit: Unit) -> Option<f64> {
     record[name].as_f64().map(|value| unit.to_base(value))
 }
 
 pub fn decode(bytes: &[u8], roles: &Transmitters, settings: &Settings) -> Option<Conditions> {
     let message = payload(bytes)?;
-    let records = Records(message["conditions"].as_array()?);
+    let (values, facts) = of_records(message["conditions"].as_array()?, roles, settings);
+    Some(Conditions {
+        device: message["did"].as_str()?.to_owned(),
+        stamp: message["ts"].as_i64()?,
+        values,
+        facts,
+    })
+}
+
+pub fn of_records(records: &[Value], roles: &Transmitters, settings: &Settings) -> (Values, Facts) {
+    let records = Records(records);
     let (air, wind) = (records.suite(roles.air), records.suite(roles.wind));
     let (barometer, indoors) = (records.of(BAROMETER, None), records.of(INDOORS, None));
     let average = match settings.pipeline.wind.average_seconds / MINUTE {
@@ -78,18 +91,14 @@ pub fn decode(bytes: &[u8], roles: &Transmitters, settings: &Settings) -> Option
         (IndoorTemperature, indoors, "temp_in", Fahrenheit),
         (IndoorHumidity, indoors, "hum_in", Fixed),
     ];
-    let mut conditions = Conditions {
-        device: message["did"].as_str()?.to_owned(),
-        stamp: message["ts"].as_i64()?,
-        ..Conditions::default()
-    };
+    let mut conditions = Conditions::default();
     for (quantity, record, name, unit) in fields {
         conditions.values.set(quantity, read(record, name, unit));
     }
     rain(records.suite(roles.rain), &mut conditions);
     extras(&records, roles, &mut conditions.values);
     health(&records, &mut conditions.facts);
-    Some(conditions)
+    (conditions.values, conditions.facts)
 }
 
 fn rain(gauge: &Value, conditions: &mut Conditions) {

@@ -4,8 +4,9 @@ use std::net::{Ipv4Addr, UdpSocket};
 use std::time::{Duration, Instant};
 
 use super::conditions::{self, Conditions};
+use super::device::{Device, LIVE_SERVICE};
+use super::payload;
 use super::transmitters::{self, Transmitters};
-use super::{Device, payload};
 use crate::error::{Error, Result};
 use crate::station::common;
 use crate::station::davis::options::ADDRESS;
@@ -15,6 +16,7 @@ use crate::station::outlet::Outlet;
 use crate::time::Timestamp;
 use crate::weather::{Fact, Reading};
 
+const CONDITIONS: &str = "/v1/current_conditions";
 /// As often as Davis allows.
 const POLL: Duration = Duration::from_secs(10);
 /// Seconds of broadcasts that are asked for, and polls between requests. The device forgets a
@@ -28,23 +30,29 @@ pub const LIVE: StationType = StationType {
     number: 11,
     name: "Davis WeatherLink Live",
     settings: transmitters::SETTINGS,
-    needs: Needs::Setting(&ADDRESS.row),
+    needs: Needs::Settings(&[ADDRESS.row]),
     open: |reader| {
-        let (address, interface) = (Address::read(reader, &ADDRESS, 80), common::interface(reader));
-        Box::new(Live { address, interface, roles: Transmitters::read(reader) })
+        let address = Address::read(reader, &ADDRESS, 80);
+        let device =
+            Device::read(&reader.within("WLL"), LIVE_SERVICE, address, "[Station] VP2IPAddr");
+        Box::new(Live {
+            device,
+            interface: common::interface(reader),
+            roles: Transmitters::read(reader),
+        })
     },
+    history: super::cloud::history,
 };
 
 struct Live {
-    address: Option<Address>,
+    device: Device,
     interface: Ipv4Addr,
     roles: Transmitters,
 }
 
 struct Session<'a> {
-    live: &'a Live,
+    live: &'a mut Live,
     outlet: &'a mut Outlet,
-    device: Device,
     socket: Option<UdpSocket>,
     /// The serial number and time of the last message.
     last: Option<(String, i64)>,
@@ -55,10 +63,9 @@ struct Session<'a> {
 impl Driver for Live {
     fn run(&mut self, outlet: &mut Outlet) -> Result<()> {
         outlet.caught_up();
-        let device = Device::new(self.address.as_ref(), "[Station] VP2IPAddr")?;
-        let mut session =
-            Session { live: self, outlet, device, socket: None, last: None, counts: [0; 2] };
-        session.poll()?;
+        let first = self.device.find_and_get(CONDITIONS)?;
+        let mut session = Session { live: self, outlet, socket: None, last: None, counts: [0; 2] };
+        session.take(&first)?;
         let mut failures = 0;
         for count in 0_u64.. {
             if count % RENEWAL_POLLS == 0
@@ -71,7 +78,7 @@ impl Driver for Live {
             if !session.outlet.is_open() {
                 break;
             }
-            match session.poll() {
+            match session.live.device.get(CONDITIONS).and_then(|answer| session.take(&answer)) {
                 Ok(()) => failures = 0,
                 Err(cause) if failures + 1 == FAILURE_LIMIT => return Err(cause),
                 Err(_) => failures += 1,
@@ -82,14 +89,14 @@ impl Driver for Live {
 }
 
 impl Session<'_> {
-    fn poll(&mut self) -> Result<()> {
-        let answer = self.device.get("/v1/current_conditions")?;
+    fn take(&mut self, answer: &[u8]) -> Result<()> {
         let Some(mut conditions) =
-            conditions::decode(&answer, &self.live.roles, &self.outlet.settings())
+            conditions::decode(answer, &self.live.roles, &self.outlet.settings())
         else {
             self.outlet.bad_packet();
             return Err(self.stranger());
         };
+        self.live.device.recognise(&conditions.device);
         conditions.facts.set(Fact::Model, "WeatherLink Live");
         conditions.facts.set(Fact::MulticastGood, self.counts[0]);
         conditions.facts.set(Fact::MulticastBad, self.counts[1]);
@@ -98,7 +105,8 @@ impl Session<'_> {
     }
 
     fn ask_for_broadcasts(&mut self) -> Result<()> {
-        let answer = self.device.get(&format!("/v1/real_time?duration={BROADCAST_SECONDS}"))?;
+        let answer =
+            self.live.device.get(&format!("/v1/real_time?duration={BROADCAST_SECONDS}"))?;
         let port =
             payload(&answer).and_then(|it| u16::try_from(it["broadcast_port"].as_u64()?).ok());
         let port = port.ok_or_else(|| self.stranger())?;
@@ -145,9 +153,6 @@ impl Session<'_> {
     }
 
     fn stranger(&self) -> Error {
-        let Device { address, setting, .. } = &self.device;
-        Error::new(format_args!(
-            "{address} does not answer as a WeatherLink Live does; check {setting}"
-        ))
+        self.live.device.stranger("does not answer as a WeatherLink Live does")
     }
 }

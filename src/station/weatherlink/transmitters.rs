@@ -4,7 +4,7 @@ use crate::config::{Reader, Setting, settings};
 
 settings! {
     pub SETTINGS;
-    ["WLL", Station, "WeatherLink Live", when("Station", "Type", &["11"]).whole(0, 8)]
+    ["WLL", Station, "WeatherLink Live", when("Station", "Type", &["11", "19"]).whole(0, 8)]
     /// The number of the transmitter with the outdoor thermometer, from 1 to 8. 0 is none.
     AIR: u8 = "PrimaryTempHumTxId", "Thermometer's transmitter", default("1");
     /// The number of the transmitter with the anemometer. 0 is none.
@@ -25,7 +25,7 @@ settings! {
     MOISTURE: u8 = "ExtraSoilMoistureTxId{}", "Soil moisture's transmitter", numbered(1, 16).default("0");
     /// The transmitter that supplies this leaf wetness. 0 is none.
     LEAF: u8 = "ExtraLeafTxId{}", "Leaf wetness's transmitter", numbered(1, 8).default("0");
-    ["WLL", Station, "WeatherLink Live", when("Station", "Type", &["11"]).whole(1, 4).numbered(1, 16)]
+    ["WLL", Station, "WeatherLink Live", when("Station", "Type", &["11", "19"]).whole(1, 4).numbered(1, 16)]
     /// The socket of this extra temperature, if its transmitter is a soil and leaf station.
     EXTRA_SOCKET: usize = "ExtraTempIdx{}", "Extra temperature's socket", usually("each in turn");
     /// The socket of the soil and leaf station that this soil thermometer is plugged into.

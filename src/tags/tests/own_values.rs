@@ -226,8 +226,11 @@ fn each_tag_reads_its_own_sensor() {
     proof.records();
     let unread = Sensor::all().filter(|sensor| !proof.read.contains(sensor));
     // No Cumulus has had a tag for these.
-    let untagged =
-        crate::weather::pipeline::rain_counters().chain([Quantity::DayGust, Quantity::RainSpan]);
+    let untagged = crate::weather::pipeline::rain_counters().chain([
+        Quantity::DayGust,
+        Quantity::RainSpan,
+        Quantity::RainSensed,
+    ]);
     assert_eq!(Vec::from_iter(unread), Vec::from_iter(untagged.map(Sensor::from)));
     for sensor in Sensor::all() {
         let tag = format!("Stat of={sensor} fn=max period=all");

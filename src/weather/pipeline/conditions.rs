@@ -77,6 +77,7 @@ impl Pipeline {
         };
         (rules.gauge_shows_rain && (tipped || state.values.get(RainRate) > Some(0.0)))
             || rules.wet_leaf.is_some_and(leaf_is_wet)
+            || state.values.get(RainSensed) == Some(1.0)
     }
 
     /// The trends as they were at the last row up to `time`.

@@ -74,7 +74,7 @@ pub struct Verdict {
 #[serde(default)]
 pub struct Counter {
     pub last: Option<Count>,
-    doubted: Option<Count>,
+    pub doubted: Option<Count>,
     detours: Detours,
     /// Whether two readings have agreed on more than 0, which is what a waking console says.
     is_proven: bool,

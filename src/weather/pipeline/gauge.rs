@@ -169,6 +169,14 @@ impl Gauge {
         self.counters().find(is_heard).filter(|it| it.is_stuck)?.last.map(|last| last.value)
     }
 
+    /// Whether a counter that was last believed within a span is in doubt, or none has been since.
+    pub fn is_behind(&self, from: Timestamp, to: Timestamp) -> bool {
+        let time = |it: &Counter| it.last.map(|last| last.time);
+        let is_unheard = self.counters().all(|it| time(it) <= Some(to));
+        let mut waiting = self.counters().filter(|it| (Some(from)..=Some(to)).contains(&time(it)));
+        waiting.any(|it| is_unheard || it.doubted.is_some())
+    }
+
     fn counters(&self) -> impl Iterator<Item = &Counter> {
         [&self.main].into_iter().chain(&self.others)
     }

@@ -13,6 +13,7 @@ mod counter;
 mod detours;
 mod gauge;
 mod intake;
+mod late;
 mod lightning;
 mod notices;
 mod quality;

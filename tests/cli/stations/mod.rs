@@ -1,9 +1,15 @@
 //! The drivers, against emulated stations on loopback and on pseudo-terminals.
 
 mod cable;
+mod clouds;
 mod console;
 mod emulator;
+mod finding;
+mod gateway;
 mod network;
+mod oregon;
+mod outages;
+mod stand_in;
 mod uploads;
 mod vantage;
 mod weewx;

@@ -2,6 +2,7 @@
 
 mod clocks;
 mod counters;
+mod filling;
 mod logger;
 mod properties;
 mod provisional;

@@ -1,5 +1,7 @@
 //! WeatherFlow's Tempest, and the older Air and Sky, by the UDP messages of their hub.
 
+pub(super) mod rest;
+
 use std::collections::VecDeque;
 use std::net::Ipv4Addr;
 use std::time::{Duration, Instant};
@@ -69,9 +71,19 @@ pub struct Message {
     facts: Facts,
 }
 
+impl Message {
+    /// The serial number of the hub that sent it.
+    pub fn hub(&self) -> &str {
+        &self.senders[usize::from(!self.senders[1].is_empty())]
+    }
+}
+
 /// `None` for what is not a hub's message. One of a type that we have no use for is empty.
 pub fn decode(bytes: &[u8]) -> Option<Message> {
-    let json: Value = serde_json::from_slice(bytes).ok()?;
+    message(&serde_json::from_slice(bytes).ok()?)
+}
+
+fn message(json: &Value) -> Option<Message> {
     let kind = json["type"].as_str()?;
     let list = [&json["obs"][0], &json["ob"], &json["evt"]].into_iter().find(|it| it.is_array());
     let list = list.unwrap_or(&Value::Null);
@@ -123,10 +135,10 @@ settings! {
     SETTINGS;
     ["Station", Station, "Tempest", when("", "Type", &["16"])]
     /// The UDP port on which the hub broadcasts.
-    PORT: u16 = "WeatherFlowTcpPort", "Hub's port", whole(1, 65_535).default("50222");
+    pub PORT: u16 = "WeatherFlowTcpPort", "Hub's port", whole(1, 65_535).default("50222");
     /// If there are several devices or hubs on your network, the serial numbers of yours, with
     /// commas between.
-    SERIALS: String = "WeatherFlowSerialNo", "Serial numbers", text().usually("all");
+    pub SERIALS: String = "WeatherFlowSerialNo", "Serial numbers", text().usually("all");
 }
 
 pub const TEMPEST: StationType = StationType {
@@ -138,6 +150,7 @@ pub const TEMPEST: StationType = StationType {
         let (port, serials) = (reader.get(&PORT), reader.get(&SERIALS));
         Box::new(Tempest { interface: common::interface(reader), port, serials })
     },
+    history: rest::history,
 };
 
 struct Tempest {
