@@ -192,9 +192,11 @@ impl Layout {
 
     /// The fields that we have a place for.
     pub fn known_fields(self) -> Vec<usize> {
+        let levels = self.columns().into_iter().map(|(column, _)| column);
         match self {
             Self::Main => MAIN.iter().map(|field| field.column).collect(),
-            _ => self.columns().into_iter().map(|(column, _)| column).collect(),
+            Self::Extra => levels.chain([SNOW_TODAY]).collect(),
+            Self::AirLink => levels.collect(),
         }
     }
 

@@ -31,6 +31,11 @@ pub fn number(
     {
         return Ok(None);
     }
+    // A number with both marks shows for itself which is which.
+    let mark = cell
+        .rfind('.')
+        .zip(cell.rfind(','))
+        .map_or(mark, |(point, comma)| if point > comma { '.' } else { ',' });
     // Only light is logged in tens of thousands.
     let grouping = if mark == '.' { ',' } else { '.' };
     let is_light = measure == Measure::Plain(1)
@@ -79,9 +84,13 @@ mod tests {
     fn grouping_units_and_compass_points() {
         let read =
             |cell, measure, mark| number(cell, measure, mark).map(|it| it.map(|(value, _)| value));
-        for (cell, mark) in
-            [("1,013.2", '.'), ("1.013,2", ','), ("1 013,2 hPa", ','), ("1013,2", '.')]
-        {
+        for (cell, mark) in [
+            ("1,013.2", '.'),
+            ("1.013,2", ','),
+            ("1 013,2 hPa", ','),
+            ("1013,2", '.'),
+            ("1,013.2", ','),
+        ] {
             assert_eq!(read(cell, Measure::Pressure, mark), Ok(Some(1013.2)), "{cell}");
         }
         assert_eq!(read("1,050", Measure::Solar, '.'), Ok(Some(1050.0)));

@@ -56,11 +56,7 @@ pub fn check_meanings(hints: &Hints) -> Result<()> {
 impl<'a> Table<'a> {
     /// Fails if it is no table of weather.
     pub fn open(source: Source, hints: &Hints, settings: &'a Settings) -> Result<Self> {
-        let mut lines = Vec::new();
-        let read = source.lines(false, |line| {
-            lines.push((line.number, line.text.to_owned()));
-            Ok(())
-        });
+        let (lines, read) = source.first_lines(header::MOST_LINES + SAMPLE);
         let header =
             Header::find(&source.path, &lines[..lines.len().min(header::MOST_LINES)], hints);
         let header = header.map_err(|lacking| read.err().unwrap_or(lacking))?;

@@ -56,6 +56,17 @@ impl Source {
         Ok(vec![source(path.to_owned(), Content::Text { start, file })])
     }
 
+    /// The first lines with their numbers, and any fault that came before there were `count`.
+    pub fn first_lines(&self, count: usize) -> (Vec<(usize, String)>, Result<()>) {
+        let mut lines = Vec::new();
+        let read = self.lines(false, |line| {
+            lines.push((line.number, line.text.to_owned()));
+            if lines.len() < count { Ok(()) } else { Err(Error::new("enough")) }
+        });
+        let read = if lines.len() < count { read } else { Ok(()) };
+        (lines, read)
+    }
+
     /// Gives `take` the lines of the `whole`, or only those of the start.
     pub fn lines(&self, whole: bool, mut take: impl FnMut(Line) -> Result<()>) -> Result<()> {
         let (start, mut file) = match &self.content {

@@ -52,6 +52,7 @@ pub fn headings(split: Split, upper: &str, lower: &str, grouped: bool) -> Vec<St
             .join(" ")
             .replace("<br>", "")
             .replace("<BR>", "")
+            .replace("<Br>", "")
             .replace(char::is_control, " ")
             .split_whitespace()
             .collect::<Vec<_>>()

@@ -88,10 +88,11 @@ impl Pending {
         take: &mut impl FnMut(Line) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         self.number += 1;
-        // East Asian keyboards type wide digits and punctuation.
+        // East Asian keyboards type wide digits and punctuation, and web pages pad with no-break spaces.
         if !self.text.is_ascii() {
             let narrow = |wide: char| match wide {
                 '！'..='～' => char::from_u32(u32::from(wide) - 0xFEE0).unwrap_or(wide),
+                '\u{a0}' => ' ',
                 _ => wide,
             };
             self.text = self.text.chars().map(narrow).collect();
