@@ -17,6 +17,12 @@ settings! {
     COUNT: u32 = "{}AlarmTriggerCount", "Times seen", whole(0, 100_000).usually("1, or 2 for Sensor and DataStopped");
     /// Send an e-mail when the alarm goes on.
     EMAIL: bool = "{}AlarmEmail", "Send e-mail", switch(false).usually("1 for DataSpike and DataAtRisk");
+    /// Have the browser show a notice when the alarm goes on, if a page of MX's dashboard is open.
+    NOTIFY: bool = "{}AlarmNotify", "Notice on MX's pages", switch(false).usually("1 for Sensor, DataStopped and DataSpike");
+    /// Have such a page play a sound.
+    SOUND: bool = "{}AlarmSound", "Sound on MX's pages", switch(false);
+    /// That sound, as a file in MX's `interface/sounds`.
+    SOUND_FILE: String = "{}AlarmSoundFile", "Sound file", text().default("alarm.mp3");
     /// A program to start when the alarm goes on.
     ACTION: String = "{}AlarmAction", "Program", text().file_only();
     /// What to pass to that program. It may hold tags.
@@ -125,6 +131,9 @@ pub struct Rule {
     pub latch_seconds: i64,
     pub count: u32,
     pub email: bool,
+    /// What a page of MX's dashboard does: show a notice, and play this file.
+    pub notify: bool,
+    pub sound: (bool, String),
     pub action: String,
     pub action_parameters: String,
 }
@@ -158,6 +167,8 @@ fn rule(alarm: Alarm, reader: &Reader) -> Option<Rule> {
         latch_seconds: if latched { (hours * 3600.0) as i64 } else { 0 },
         count: reader.given(&COUNT).unwrap_or(1 + u32::from(silence)),
         email: reader.given(&EMAIL).unwrap_or(matches!(alarm, Alarm::Spike | Alarm::DataAtRisk)),
+        notify: reader.given(&NOTIFY).unwrap_or(silence || alarm == Alarm::Spike),
+        sound: (reader.get(&SOUND), reader.get(&SOUND_FILE)),
         action: reader.get(&ACTION),
         action_parameters: reader.get(&ARGUMENTS),
     };

@@ -25,12 +25,24 @@ settings! {
     ]);
     /// The same for each line of the CO₂ sensor, as in `CO2-Pm25`.
     CO2_VISIBLE: String = "CO2-{}", "Show a CO₂ sensor's line", any("NAME");
+    /// The same for the new snow under each laser, as a list.
+    NEW_SNOW_VISIBLE: String = "{}", "Show a laser's new snow", each(&["CurrSnow24h"]);
     /// The same for the depth of snow and the day's fall.
     SNOW_VISIBLE: String = "Snow{}", "Show snow", each(&["Depth", "24h"]);
     ["GraphColours", Reports, "Charts"]
     /// The colour of a line, by MX's name for it, as in `TempColour=#ff8c00`. Numbered sensors take
     /// a list.
     COLOUR: String = "{}", "Colour", like("a colour like #ff8c00, or a list of them").any("NAME").usually("MX's");
+    ["Select-a-Chart", Reports, "Cumulus MX's own pages", text().numbered(0, 5)]
+    /// A line that MX's page "Select-a-graph" draws when it opens, by its name there. 0 is none.
+    CHART_LINE: String = "Series{}", "Line of the recent chart", default("0");
+    /// That line's colour.
+    CHART_COLOUR: String = "Colour{}", "Its colour", default("");
+    ["Select-a-Period", Reports, "Cumulus MX's own pages", text().numbered(0, 5)]
+    /// A line that MX's page "Select-a-period" draws when it opens, by its name there. 0 is none.
+    PERIOD_LINE: String = "Series{}", "Line of a period's chart", default("0");
+    /// That line's colour.
+    PERIOD_COLOUR: String = "Colour{}", "Its colour", default("");
 
     ["GrowingDD", Reports, "Growing degree days and temperature sums"]
     /// The temperature above which the first kind of growing degree days count.
@@ -85,6 +97,8 @@ pub struct Graphs {
     pub wxnow_solar: bool,
     pub growing: Sums,
     pub temperature_sums: Sums,
+    /// The lines and colours that the owner chose on MX's page of recent hours, and of a period.
+    pub chosen: [Vec<(String, String)>; 2],
     /// By key, one for each numbered sensor: 0 hidden, 1 shown, 2 shown only to the API.
     visible: Vec<(String, Vec<u8>)>,
     /// By key, one for each numbered sensor.
@@ -98,7 +112,10 @@ impl Graphs {
         let growing = [reader.get(&GROWING_1), reader.get(&GROWING_2)];
         let sums = [0, 1].map(|it| reader.at(it + 1).given(&SUM_BASE).unwrap_or(growing[it]));
         let choice = |item: &str| item.parse().ok().filter(|choice| *choice <= 2);
-        let switches = [&VISIBLE, &SUMS_VISIBLE, &CO2_VISIBLE, &SNOW_VISIBLE];
+        let switches = [&VISIBLE, &SUMS_VISIBLE, &CO2_VISIBLE, &NEW_SNOW_VISIBLE, &SNOW_VISIBLE];
+        let chosen = |(line, colour)| {
+            (0..6).map(|it| (reader.at(it).get(line), reader.at(it).get(colour))).collect()
+        };
         Self {
             hours: reader.get(&HOURS).min(MOST_HOURS),
             days: reader.get(&DAYS),
@@ -108,6 +125,7 @@ impl Graphs {
             wxnow_comment: reader.get(&WXNOW_COMMENT),
             wxnow_utc: reader.get(&WXNOW_UTC),
             wxnow_solar: reader.ini.get("APRS", "SendSR").and_then(super::flag) == Some(true),
+            chosen: [(&CHART_LINE, &CHART_COLOUR), (&PERIOD_LINE, &PERIOD_COLOUR)].map(chosen),
             visible: switches.iter().flat_map(|row| lists(reader, row, choice)).collect(),
             colours: lists(reader, &COLOUR, |item| is_colour(item).then(|| item.to_owned())),
         }

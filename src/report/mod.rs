@@ -13,4 +13,4 @@ pub mod sample;
 pub mod sheet;
 mod website;
 
-pub use files::FILES;
+pub use files::{BuiltIn, FILES};

@@ -66,16 +66,22 @@ pub async fn serve_from(
         return not_found();
     }
     let settings = hub.settings();
-    let answer =
-        tokio::task::spawn_blocking(move || answer(&settings, pages, uri.path(), &headers)).await;
-    answer.ok().flatten().unwrap_or_else(not_found)
+    let find = move || match (pages, uri.path()) {
+        (pages @ Some(_), path) => answer(&settings, pages, path, &headers),
+        // An owner's own site may have no front page here, as after taking over from Cumulus.
+        (None, "/") => answer(&settings, None, "/", &headers)
+            .or_else(|| Some(Redirect::temporary("./admin").into_response())),
+        (None, path) => answer(&settings, None, path, &headers)
+            .or_else(|| super::mx_pages::answer(&settings, path, &headers)),
+    };
+    tokio::task::spawn_blocking(find).await.ok().flatten().unwrap_or_else(not_found)
 }
 
 pub fn not_found() -> Response {
     (StatusCode::NOT_FOUND, "Not found.\n").into_response()
 }
 
-fn answer(
+pub(super) fn answer(
     settings: &Settings,
     pages: Option<PathBuf>,
     url_path: &str,
@@ -135,7 +141,7 @@ fn is_script(name: &str) -> bool {
 }
 
 /// The real path of `rest` under `root`, if it exists, is not hidden, and no link leads it out.
-fn inside(root: &Path, rest: &str) -> Option<PathBuf> {
+pub(super) fn inside(root: &Path, rest: &str) -> Option<PathBuf> {
     if rest.contains(['\\', ':', '\0']) || rest.split('/').any(|part| part.starts_with('.')) {
         return None;
     }

@@ -6,6 +6,7 @@ pub mod channels;
 mod files;
 pub mod guard;
 mod listen;
+mod mx_pages;
 pub mod stations;
 mod tags;
 mod turns;

@@ -68,6 +68,7 @@ pub const FILES: &[BuiltIn] = &[
     chart("soilecdata.json", "graphdata/soilec", &charts::SOIL_CONDUCTIVITY),
     chart("leafwetdata.json", "graphdata/leafwetness", &charts::LEAF_WETNESS),
     chart("laserdepthdata.json", "graphdata/laserdepth", &charts::LASER_DEPTH),
+    chart("snow24hdata.json", "graphdata/snow24h", &charts::NEW_SNOW),
     chart("dailytemp.json", "graphdata/dailytemp", &charts::DAILY_TEMPERATURE),
     chart("dailyrain.json", "graphdata/dailyrain", &charts::DAILY_RAIN),
     chart("sunhours.json", "graphdata/sunhours", &charts::DAILY_SUNSHINE),
@@ -104,7 +105,7 @@ impl BuiltIn {
         }
     }
 
-    pub(super) fn chart(&self) -> Option<&'static Chart> {
+    pub fn chart(&self) -> Option<&'static Chart> {
         if let Maker::Chart(chart) = self.maker { Some(chart) } else { None }
     }
 }

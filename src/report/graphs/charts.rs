@@ -93,6 +93,10 @@ pub const LEAF_WETNESS: Chart =
 pub const LASER_DEPTH: Chart =
     hours("LaserDepth", &[line("LaserCaptions", Numbered(LaserDepth), "LaserDepthVisible", "")]);
 
+pub const NEW_SNOW: Chart = hours("Snow", &[
+    line("Snowfall 24h", FirstOf(&[(Snowfall, 1), (Snowfall, 2), (Snowfall, 3), (Snowfall, 4)]), "Snow24h", ""),
+]);
+
 pub const DAILY_TEMPERATURE: Chart = days("DailyTemps", &[
     line("avgtemp", Daily(Mean(Temperature)), "DailyAvgTempVisible", "AvgTemp"),
     line("maxtemp", Daily(High(Temperature)), "DailyMaxTempVisible", "MaxTemp"),
@@ -115,6 +119,8 @@ pub const ALL_TEMPERATURE: Chart = all(&[
     line("maxFeels", Daily(High(FeelsLike)), "FeelsLikeVisible", ""),
     line("minFeels", Daily(Low(FeelsLike)), "FeelsLikeVisible", ""),
     line("humidex", Daily(High(Humidex)), "HumidexVisible", ""),
+    line("bgt", Daily(High(BlackGlobe)), "BGTVisible", ""),
+    line("wbgt", Daily(High(WetBulbGlobe)), "BGTVisible", ""),
 ]);
 pub const ALL_HUMIDITY: Chart = all(&[
     line("minHum", Daily(Low(Humidity)), "OutHumVisible", ""),

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Source, charts, rows, seasons, sensor_name};
+use super::{Source, charts, recent, seasons, sensor_name};
 use crate::config::Settings;
 use crate::config::graphs::Audience;
 use crate::locale::Pattern;
@@ -88,8 +88,10 @@ const NUMBERED_LOOKS: &[(&str, &str, &super::Chart)] = &[
     ("leafwet", "LeafWetness", &charts::LEAF_WETNESS),
     ("laserdepth", "LaserDepthColour", &charts::LASER_DEPTH),
 ];
-const NUMBERED_COLOURS: [&str; 8] =
-    ["#ff0000", "#008000", "#0000ff", "#ffa500", "#dada00", "#ffc0cb", "#00ffff", "#800080"];
+const NUMBERED_COLOURS: [&str; 16] = [
+    "#ff0000", "#008000", "#0000ff", "#ffa500", "#dada00", "#ffc0cb", "#00ffff", "#800080",
+    "#808080", "#a52a2a", "#c7b72a", "#7fffd4", "#adff2f", "#ff7f50", "#ff00ff", "#00b2ff",
+];
 
 fn looks(table: &[[&str; 4]], settings: &Settings) -> Map<String, Value> {
     let look = |[id, name, key, default]: &[&str; 4]| {
@@ -100,6 +102,11 @@ fn looks(table: &[[&str; 4]], settings: &Settings) -> Map<String, Value> {
         ((*id).to_owned(), look)
     };
     table.iter().map(look).collect()
+}
+
+/// Whether the station's pages tell the time by the 24-hour clock.
+pub fn has_24_hours(settings: &Settings) -> bool {
+    settings.locale.pattern(Pattern::ShortTime).contains('H')
 }
 
 /// The API's units.json.
@@ -127,8 +134,8 @@ pub fn config(snapshot: &Snapshot, audience: Audience) -> String {
     let mut series = looks(LOOKS, settings);
     series.insert("co2".into(), looks(CO2_LOOKS, settings).into());
     for (id, key, chart) in NUMBERED_LOOKS {
-        if let Some(last) = chart.series(snapshot, audience).last() {
-            let channels = || 1..=last.sensor.channel;
+        if let Some(last) = chart.series(snapshot, audience, &recent(snapshot)).last() {
+            let channels = || 1..=last.sensor.quantity.channels();
             let names = channels().map(|channel| sensor_name(settings, last.line.key, channel));
             let colours = channels().zip(NUMBERED_COLOURS.iter().cycle());
             let colours =
@@ -168,7 +175,7 @@ pub fn config(snapshot: &Snapshot, audience: Audience) -> String {
 
 /// availabledata.json: the series that are shown and have data, in groups.
 pub fn available(snapshot: &Snapshot, audience: Audience) -> String {
-    let mut groups = Map::new();
+    let (mut groups, window) = (Map::new(), recent(snapshot));
     let mut add = |group: &str, label: &str| {
         if let Value::Array(labels) = groups.entry(group).or_insert(json!([])) {
             labels.push(label.into());
@@ -177,13 +184,11 @@ pub fn available(snapshot: &Snapshot, audience: Audience) -> String {
     for chart in
         FILES.iter().filter_map(|file| file.chart()).filter(|chart| !chart.group.is_empty())
     {
-        for series in chart.series(snapshot, audience) {
+        for series in chart.series(snapshot, audience, &window) {
             let numbered = matches!(series.line.source, Source::Numbered(_));
             let label = if numbered { &series.key } else { series.line.label };
-            let is_recent =
-                || rows(snapshot).rev().any(|row| row.values.get(series.sensor).is_some());
             let has_data = seasons::has_history(snapshot, series.sensor)
-                || chart.days.is_none() && is_recent();
+                || chart.is_of_rows() && window.has(series.sensor);
             if has_data && !label.is_empty() {
                 add(chart.group, label);
             }

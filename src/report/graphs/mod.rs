@@ -5,18 +5,20 @@ pub(super) mod charts;
 mod describe;
 mod json;
 pub(super) mod seasons;
+mod window;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-pub use describe::{available, config, units};
+pub use describe::{available, config, has_24_hours, units};
 use json::Object;
+use window::recent;
+pub use window::{Rows, Window};
 
 use crate::config::graphs::Audience;
 use crate::config::{Cadence, Settings};
-use crate::time::{HOUR, Timestamp};
 use crate::weather::history::{Figure, Period};
-use crate::weather::{Kept, Nature, Quantity, Row, Sensor, Snapshot};
+use crate::weather::{Kept, Nature, Quantity, Sensor, Snapshot};
 
 /// One file's series.
 pub struct Chart {
@@ -58,7 +60,7 @@ struct Series<'a> {
 
 impl Chart {
     pub const fn cadence(&self) -> Cadence {
-        if self.days.is_none() { Cadence::Interval } else { Cadence::EndOfDay }
+        if self.is_of_rows() { Cadence::Interval } else { Cadence::EndOfDay }
     }
 
     /// Whether it has only sensors that most stations lack.
@@ -69,13 +71,28 @@ impl Chart {
         })
     }
 
+    /// Whether its points are rows, and so may be asked for over another [`Window`].
+    pub const fn is_of_rows(&self) -> bool {
+        self.days.is_none()
+    }
+
     pub fn json(&self, snapshot: &Snapshot, audience: Audience) -> String {
-        let (settings, mut out) = (&*snapshot.settings, Object::default());
+        together(&[self], snapshot, audience, &recent(snapshot))
+    }
+
+    fn add_to<'a>(
+        &self,
+        out: &mut Object,
+        snapshot: &Snapshot,
+        audience: Audience,
+        window: &Window<impl Rows<'a>>,
+    ) {
+        let settings = &*snapshot.settings;
         let days =
             self.days.map_or(&[][..], |days| snapshot.history.between(days(snapshot).days()));
         let midnights: Vec<_> =
             days.iter().map(|day| settings.zone().midnight(day.date.0)).collect();
-        for Series { key, line, sensor } in self.series(snapshot, audience) {
+        for Series { key, line, sensor } in self.series(snapshot, audience, window) {
             let (unit, places) =
                 (settings.units.unit(sensor.measure()), settings.units.places(sensor.measure()));
             let show = |(time, value)| (time, unit.express(value));
@@ -84,18 +101,20 @@ impl Chart {
                 let points = points.filter_map(|(time, day)| Some((*time, figure.value(day)?)));
                 out.series(&key, places, points.map(show));
             } else if sensor.quantity.nature() == Nature::Amount {
-                out.series(&key, places, running_total(snapshot, sensor).map(show));
+                out.series(&key, places, window.running_total(settings, sensor).map(show));
             } else {
-                let points =
-                    rows(snapshot).filter_map(|row| Some((row.time, row.values.get(sensor)?)));
-                out.series(&key, places, points.map(show));
+                out.series(&key, places, window.levels(sensor).map(show));
             }
         }
-        out.finish()
     }
 
-    fn series<'a>(&'a self, snapshot: &'a Snapshot, audience: Audience) -> Vec<Series<'a>> {
-        let extras = if self.is_extra() { extra_sensors(snapshot) } else { BTreeSet::new() };
+    fn series<'a, 'r>(
+        &'a self,
+        snapshot: &'a Snapshot,
+        audience: Audience,
+        window: &Window<impl Rows<'r>>,
+    ) -> Vec<Series<'a>> {
+        let extras = if self.is_extra() { window.extra_sensors() } else { BTreeSet::new() };
         let mut all: Vec<Series> = Vec::new();
         for line in self.lines {
             let named = |sensor| Series { key: line.key.into(), line, sensor };
@@ -122,49 +141,24 @@ impl Chart {
     }
 }
 
+/// The series of several charts in one object.
+pub fn together<'a>(
+    charts: &[&Chart],
+    snapshot: &Snapshot,
+    audience: Audience,
+    window: &Window<impl Rows<'a>>,
+) -> String {
+    let mut out = Object::default();
+    charts.iter().for_each(|chart| chart.add_to(&mut out, snapshot, audience, window));
+    out.finish()
+}
+
 /// A numbered sensor's name. It is also the key of its series, so no two are the same.
-fn sensor_name(settings: &Settings, section: &str, channel: u8) -> String {
+pub fn sensor_name(settings: &Settings, section: &str, channel: u8) -> String {
     let own = |channel: u8| settings.strings.own.get(section, &format!("Sensor{channel}"));
     match own(channel).filter(|name| !name.is_empty()) {
         Some(name) if (1..channel).all(|earlier| own(earlier) != Some(name)) => name.to_owned(),
         Some(name) => format!("{name} {channel}"),
         None => format!("Sensor {channel}"),
     }
-}
-
-fn window_start(snapshot: &Snapshot) -> Timestamp {
-    snapshot.now.plus(-i64::from(snapshot.settings.graphs.hours) * HOUR)
-}
-
-fn rows(snapshot: &Snapshot) -> impl DoubleEndedIterator<Item = &Row> {
-    snapshot.recent.since(window_start(snapshot))
-}
-
-/// The sensors past the core ones that have a recent value.
-fn extra_sensors(snapshot: &Snapshot) -> BTreeSet<Sensor> {
-    let mut found = BTreeSet::new();
-    let mut before: &[(Sensor, f64)] = &[];
-    for others in rows(snapshot).map(|row| row.values.others()) {
-        // Nearly every row has the sensors of the one before.
-        if !others.iter().map(|it| it.0).eq(before.iter().map(|it| it.0)) {
-            found.extend(others.iter().map(|it| it.0));
-        }
-        before = others;
-    }
-    found
-}
-
-/// An amount since each day's rollover.
-fn running_total(snapshot: &Snapshot, sensor: Sensor) -> impl Iterator<Item = (Timestamp, f64)> {
-    let (calendar, from) = (&snapshot.settings.calendar, window_start(snapshot));
-    let (mut total, mut day_end) = (0.0, Timestamp::MIN);
-    let rows = snapshot.recent.since(calendar.start(calendar.day_closing(from)));
-    let totals = rows.filter_map(move |row| {
-        if row.time > day_end {
-            (total, day_end) = (0.0, calendar.end(calendar.day_closing(row.time)));
-        }
-        total += row.values.get(sensor)?;
-        Some((row.time, total))
-    });
-    totals.filter(move |(time, _)| *time >= from)
 }

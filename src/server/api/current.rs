@@ -2,10 +2,9 @@
 
 use axum::extract::State;
 use axum::response::Response;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::cells;
-use crate::config::alarms::Alarm;
+use super::{alarms, cells};
 use crate::config::locale::TimeFormat;
 use crate::hub::Hub;
 use crate::report::sheet::{Sheet, fields};
@@ -69,42 +68,21 @@ pub fn data(snapshot: &Snapshot) -> String {
         let number = field.text.parse::<f64>().ok().filter(|_| !field.missing);
         data.insert(field.key, number.map(|number| number.round() as i64).into());
     }
-    let alarm = |alarm| json!({"id": format!("Alarm{}", id(alarm)), "triggered": current.alarms.is_on(alarm)});
+    for key in ["TempTrend", "PressTrend"] {
+        if let Some(Value::String(trend)) = data.get_mut(key)
+            && trend.starts_with(|it: char| it.is_ascii_digit())
+            && trend.contains(|it| ('1'..='9').contains(&it))
+        {
+            trend.insert(0, '+');
+        }
+    }
     let others = [
         ("TempUnit", settings.units.label(Measure::Temperature).into()),
         ("LastDataRead", cells::time(settings, "T", current.time).into()),
         ("LastDataReadDate", cells::time(settings, "d", current.time).into()),
         ("DataStopped", current.stopped.into()),
-        ("Alarms", settings.alarms.rules.iter().map(|rule| alarm(rule.alarm)).collect()),
+        ("Alarms", alarms::states(snapshot)),
     ];
     data.extend(others.map(|(key, value): (&str, Value)| (key.to_owned(), value)));
     Value::Object(data).to_string()
-}
-
-/// What MX's dashboard calls an alarm.
-fn id(alarm: Alarm) -> &'static str {
-    match alarm {
-        Alarm::LowTemperature => "TempLow",
-        Alarm::HighTemperature => "TempHigh",
-        Alarm::TemperatureUp => "TempUp",
-        Alarm::TemperatureDown => "TempDown",
-        Alarm::LowPressure => "PressLow",
-        Alarm::HighPressure => "PressHigh",
-        Alarm::PressureUp => "PressUp",
-        Alarm::PressureDown => "PressDown",
-        Alarm::RainToday => "Rainfall",
-        Alarm::RainRate => "RainRate",
-        Alarm::Raining => "IsRaining",
-        Alarm::Gust => "WindGust",
-        Alarm::WindSpeed => "WindHigh",
-        Alarm::SensorContact => "Sensor",
-        Alarm::DataStopped => "DataStopped",
-        Alarm::BatteryLow => "BatteryLow",
-        Alarm::Spike => "Spike",
-        Alarm::HttpUpload => "Thirdparty",
-        Alarm::DatabaseUpload => "MySQL",
-        Alarm::FileUpload => "FTP",
-        Alarm::NewRecord => "Record",
-        Alarm::DataAtRisk => "DataAtRisk",
-    }
 }

@@ -1,11 +1,19 @@
 //! MX's read routes, the WebSocket, health and metrics. None needs the token: they change nothing,
 //! and say only what the site says.
 
+mod airlink;
+mod alarms;
 mod cells;
+mod dates;
+mod diary;
+mod extra;
+mod graphs;
+mod info;
+mod pages;
+mod reports;
 mod current;
-mod dayfile;
+mod logs;
 mod days;
-mod files;
 mod metrics;
 mod query;
 mod records;
@@ -27,15 +35,22 @@ use crate::hub::Hub;
 pub fn routes() -> Router<Hub> {
     Router::new()
         .route("/api/data/currentdata", get(current::get))
-        .route("/api/data/dayfile", get(dayfile::get))
-        .route("/api/graphdata/{name}", get(files::graph))
-        .route("/api/dailygraphdata/{name}", get(files::daily_graph))
+        .route("/api/data/dayfile", get(logs::days))
+        .route("/api/data/logfile", get(logs::main))
+        .route("/api/data/extralogfile", get(logs::extra))
+        .route("/api/data/recentdata", get(logs::minutes))
+        .route("/api/data/diarydata", get(diary::entry))
+        .route("/api/data/diarysummary", get(diary::dates))
+        .route("/api/extra/{name}", get(extra::get))
+        .route("/api/records/thisperiod", get(records::between))
+        .route("/api/graphdata/{name}", get(graphs::recent))
+        .route("/api/dailygraphdata/{name}", get(graphs::daily))
         .route("/api/todayyest/{name}", get(days::get))
         .route("/api/records/{period}/{name}", get(records::of_period))
         .route("/api/records/month/{month}/{name}", get(records::by_month))
-        .route("/api/reports/{name}", get(files::report))
-        .route("/api/info/{name}", get(files::info))
         .route("/api/query", get(query::get))
+        .route("/api/reports/{name}", get(reports::get))
+        .route("/api/info/{name}", get(info::get))
         .route("/api/status", get(status::get))
         .route("/healthz", get(status::healthz))
         .route("/metrics", get(metrics::get))
@@ -51,6 +66,12 @@ fn reply(kind: &'static str, body: String) -> Response {
 
 fn json_reply(body: String) -> Response {
     reply("application/json; charset=utf-8", body)
+}
+
+/// JSON that takes the database or a while to make.
+async fn slowly(work: impl FnOnce() -> crate::Result<String> + Send + 'static) -> Reply {
+    let failed = |cause: crate::Error| Refusal(StatusCode::INTERNAL_SERVER_ERROR, cause.to_string());
+    super::turns::take(work).await.map(json_reply).map_err(failed)
 }
 
 /// An error, with the fields that MX gives one.

@@ -1,34 +1,59 @@
 //! `/api/records/`: rows of a caption, a value with its unit, and a date.
 
-use axum::extract::{Path, State};
+use axum::extract::{Path, RawQuery, State};
 
-use super::{Refusal, Reply, cells, named};
+use super::{Refusal, Reply, cells, dates, named, slowly};
 use crate::hub::Hub;
 use crate::units::Measure;
-use crate::weather::Snapshot;
+use crate::weather::{History, Snapshot};
 use crate::weather::history::RecordKind::{self, *};
 use crate::weather::history::{Figure, MonthSummary, Period, Tally};
 
+/// A record's caption in strings.ini, and its name among those of a chosen period.
+type Named = (&'static str, &'static str, RecordKind);
+
 #[rustfmt::skip]
-const TABLES: &[(&str, &[(&str, RecordKind)])] = &[
+const TABLES: &[(&str, &[Named])] = &[
     ("temperature.json", &[
-        ("HiTemp", HighTemperature), ("LoTemp", LowTemperature),
-        ("HiDewPnt", HighDewPoint), ("LoDewPnt", LowDewPoint),
-        ("HiAppTemp", HighApparent), ("LoAppTemp", LowApparent),
-        ("HiFeelsLike", HighFeelsLike), ("LoFeelsLike", LowFeelsLike),
-        ("HiHumidex", HighHumidex), ("LoWindChill", LowWindChill), ("HiHeatInd", HighHeatIndex),
-        ("HiMinTemp", HighMinimum), ("LoMaxTemp", LowMaximum),
-        ("HiTempRange", HighRange), ("LoTempRange", LowRange),
-        ("HiBGT", HighBlackGlobe), ("HiWBGT", HighWetBulbGlobe),
+        ("HiTemp", "highTemp", HighTemperature),
+        ("LoTemp", "lowTemp", LowTemperature),
+        ("HiDewPnt", "highDewPoint", HighDewPoint),
+        ("LoDewPnt", "lowDewPoint", LowDewPoint),
+        ("HiAppTemp", "highApparentTemp", HighApparent),
+        ("LoAppTemp", "lowApparentTemp", LowApparent),
+        ("HiFeelsLike", "highFeelsLike", HighFeelsLike),
+        ("LoFeelsLike", "lowFeelsLike", LowFeelsLike),
+        ("HiHumidex", "highHumidex", HighHumidex),
+        ("LoWindChill", "lowWindChill", LowWindChill),
+        ("HiHeatInd", "highHeatIndex", HighHeatIndex),
+        ("HiMinTemp", "highMinTemp", HighMinimum),
+        ("LoMaxTemp", "lowMaxTemp", LowMaximum),
+        ("HiTempRange", "highDailyTempRange", HighRange),
+        ("LoTempRange", "lowDailyTempRange", LowRange),
+        ("HiBGT", "highBgt", HighBlackGlobe),
+        ("HiWBGT", "highWbgt", HighWetBulbGlobe),
     ]),
-    ("humidity.json", &[("HiHum", HighHumidity), ("LoHum", LowHumidity)]),
-    ("pressure.json", &[("HiPress", HighPressure), ("LoPress", LowPressure)]),
-    ("wind.json", &[("HiGust", HighGust), ("HiWindSpeed", HighWind), ("HiWindDailyRun", HighWindRun)]),
+    ("humidity.json", &[
+        ("HiHum", "highHumidity", HighHumidity),
+        ("LoHum", "lowHumidity", LowHumidity),
+    ]),
+    ("pressure.json", &[
+        ("HiPress", "highBarometer", HighPressure),
+        ("LoPress", "lowBarometer", LowPressure),
+    ]),
+    ("wind.json", &[
+        ("HiGust", "highGust", HighGust),
+        ("HiWindSpeed", "highWind", HighWind),
+        ("HiWindDailyRun", "highWindRun", HighWindRun),
+    ]),
     ("rain.json", &[
-        ("HiRainRate", HighRainRate), ("HiHourlyRain", HighHourlyRain),
-        ("HiDailyRain", HighDailyRain), ("Hi24hRain", HighRain24Hours),
-        ("HiMonthRain", HighMonthlyRain),
-        ("LongDryPeriod", LongestDrySpell), ("LongWetPeriod", LongestWetSpell),
+        ("HiRainRate", "highRainRate", HighRainRate),
+        ("HiHourlyRain", "highHourlyRain", HighHourlyRain),
+        ("HiDailyRain", "highDailyRain", HighDailyRain),
+        ("Hi24hRain", "highRain24h", HighRain24Hours),
+        ("HiMonthRain", "highMonthlyRain", HighMonthlyRain),
+        ("LongDryPeriod", "longestDryPeriod", LongestDrySpell),
+        ("LongWetPeriod", "longestWetPeriod", LongestWetSpell),
     ]),
 ];
 
@@ -59,9 +84,40 @@ pub async fn by_month(
     table(&hub.snapshot(), Period::ByMonth(month), &name)
 }
 
+/// The records among the finished days from one date to another.
+pub async fn between(State(hub): State<Hub>, query: RawQuery) -> Reply {
+    let first = dates::required_day(&query, "startdate")?;
+    let (last, snapshot) = (dates::required_day(&query, "enddate")?, hub.snapshot());
+    slowly(move || {
+        let (settings, days) = (&*snapshot.settings, snapshot.history.between(first..=last));
+        let those = History::new(days.to_vec(), Vec::new(), snapshot.today.date, settings);
+        let mut fields = serde_json::Map::new();
+        for &(_, stem, kind) in TABLES.iter().flat_map(|(_, rows)| *rows) {
+            let record = those.record_before_today(kind, Period::AllTime);
+            let (value, time) = record.map(|record| (record.value, record.time)).unzip();
+            let (value, time) = (
+                cells::number(settings, kind.measure(), value),
+                cells::time(settings, time_format(kind, "MMM yyyy"), time),
+            );
+            fields.insert(format!("{stem}ValDayfile"), value.into());
+            fields.insert(format!("{stem}TimeDayfile"), time.into());
+        }
+        Ok(serde_json::Value::Object(fields).to_string())
+    })
+    .await
+}
+
+fn time_format(kind: RecordKind, of_a_month: &str) -> &str {
+    match kind.figure() {
+        Figure::High(_) | Figure::Low(_) => "f",
+        Figure::MonthRain => of_a_month,
+        _ => "D",
+    }
+}
+
 fn table(snapshot: &Snapshot, period: Period, name: &str) -> Reply {
     let mut rows = Vec::new();
-    for &(key, kind) in *named(TABLES, name)? {
+    for &(key, _, kind) in *named(TABLES, name)? {
         // A month's wettest month is not a record.
         if kind != HighMonthlyRain || !matches!(period, Period::Month(..)) {
             rows.push(row(snapshot, period, key, kind));
@@ -82,11 +138,7 @@ fn row(snapshot: &Snapshot, period: Period, key: &str, kind: RecordKind) -> Vec<
         HighHumidex => "&nbsp;".into(),
         _ => cells::unit(settings, kind.measure()),
     };
-    let format = match kind.figure() {
-        Figure::High(_) | Figure::Low(_) => "f",
-        Figure::MonthRain => "Y",
-        _ => "D",
-    };
+    let format = time_format(kind, "Y");
     let value = format!("{} {unit}", cells::number(settings, kind.measure(), value));
     vec![cells::caption(settings, key), value, cells::time(settings, format, time)]
 }

@@ -6,7 +6,7 @@ use crate::support::Station;
 
 /// A station in de-DE that takes its readings by HTTP. For the last three days, until a moment
 /// ago, it has been 12.5 °C with a steady west wind, so no test depends on the time of day.
-fn steady_station() -> Station {
+pub fn steady_station() -> Station {
     let station = Station::new(
         "Type=21\nWindUnit=0\nLocName=Bob's \"Hill\" </script>\n[Program]\nLocale=de-DE",
     );

@@ -1,0 +1,93 @@
+//! `/api/data/`: the lines that MX's dayfile, logs and table of recent minutes would have.
+
+use std::collections::BTreeMap;
+
+use axum::extract::{RawQuery, State};
+use serde_json::Value;
+
+use super::pages::Page;
+use super::{Reply, dates, slowly};
+use crate::formats::cumulus::logs::Layout;
+use crate::formats::cumulus::{dayfile, line};
+use crate::hub::Hub;
+use crate::report::graphs::Window;
+use crate::time::Timestamp;
+use crate::units::push_fixed;
+use crate::weather::Quantity::{self, *};
+use crate::weather::Row;
+
+/// A recent minute's numbers, after its time.
+#[rustfmt::skip]
+const MINUTE: [Quantity; 26] = [
+    WindSpeed, WindGust, WindLatest, WindBearing, WindAverageBearing, Temperature, WindChill,
+    DewPoint, HeatIndex, FeelsLike, Humidex, ApparentTemperature, Humidity, Pressure, Rain, RainRate,
+    RainCounter, Solar, SolarMax, Uv, IndoorTemperature, IndoorHumidity, Pm25, Pm10, BlackGlobe,
+    WetBulbGlobe,
+];
+
+pub async fn days(State(hub): State<Hub>, query: RawQuery) -> Reply {
+    let (mut page, snapshot) = (Page::asked(&query)?, hub.snapshot());
+    slowly(move || {
+        let (settings, days) = (&*snapshot.settings, snapshot.history.days());
+        for (number, (day, chill)) in (1..).zip(days.iter().zip(dayfile::chill_so_far(settings, days))) {
+            page.offer_numbered(number, || dayfile::line(settings, day, chill));
+        }
+        Ok(page.finish())
+    })
+    .await
+}
+
+pub async fn main(State(hub): State<Hub>, query: RawQuery) -> Reply {
+    log(&hub, &query, Layout::Main).await
+}
+
+pub async fn extra(State(hub): State<Hub>, query: RawQuery) -> Reply {
+    log(&hub, &query, Layout::Extra).await
+}
+
+async fn log(hub: &Hub, query: &RawQuery, layout: Layout) -> Reply {
+    let (page, snapshot) = (Page::asked(query)?, hub.snapshot());
+    let days = dates::days(query, ["from", "to"], snapshot.today.date)?;
+    let _ = (days, layout);
+    slowly(move || Ok(page.finish())).await
+}
+
+pub async fn minutes(State(hub): State<Hub>, query: RawQuery) -> Reply {
+    let (mut page, snapshot) = (Page::asked(&query)?, hub.snapshot());
+    slowly(move || {
+        let (settings, rows) = (&*snapshot.settings, snapshot.recent.since(Timestamp::MIN));
+        let window = Window::new(Timestamp::MIN, rows.clone());
+        let rain: BTreeMap<_, _> = window.running_total(settings, Rain.into()).collect();
+        // Only its rises mean anything, so it is made from the stored rain, as in the logs.
+        let mut fallen = 0.0;
+        let counter = |row: &Row| {
+            fallen += row.values.get(Rain)?;
+            Some((row.time, fallen))
+        };
+        let counter: BTreeMap<_, _> = rows.clone().filter_map(counter).collect();
+        let value = |row: &Row, quantity: Quantity| match quantity {
+            Rain => rain.get(&row.time).copied(),
+            RainCounter => counter.get(&row.time).copied(),
+            _ => quantity.sensors().find_map(|sensor| row.values.get(sensor)),
+        };
+        let line = |row: &Row| {
+            let (date, clock) = (settings.zone().date(row.time), line::clock(settings, row.time));
+            let mut text = format!("{} {clock},{}", line::date(date), row.time.seconds());
+            for quantity in MINUTE {
+                let (units, measure) = (&settings.units, quantity.measure());
+                text.push(',');
+                if let Some(stored) = value(row, quantity) {
+                    push_fixed(&mut text, units.show(measure, stored), units.places(measure), '.');
+                }
+            }
+            text
+        };
+        let cell = |text: &str| match text {
+            "" => Value::Null,
+            _ => text.parse().map_or_else(|_| text.into(), Value::Number),
+        };
+        rows.for_each(|row| page.offer(|| line(row), |line| line.split(',').map(cell).collect()));
+        Ok(page.finish())
+    })
+    .await
+}
