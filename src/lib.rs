@@ -33,6 +33,7 @@ mod tags;
 mod template;
 mod text;
 mod time;
+mod trial;
 mod units;
 mod weather;
 

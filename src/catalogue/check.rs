@@ -43,7 +43,7 @@ pub fn check(settings: &Settings) -> Vec<Diagnostic> {
 
 /// The entries that no row reads, and that ask for something: those of MX's that differ from its
 /// default, and any other that is switched on. With them are the values that a row calls idle.
-pub(super) fn not_acted_on(settings: &Settings) -> Vec<&Entry> {
+pub fn not_acted_on(settings: &Settings) -> Vec<&Entry> {
     let ini = &*settings.ini;
     let asks = |entry: &&Entry| match mx_default(entry) {
         Some(defaults) => !defaults.split('|').any(|default| is_same(&entry.value, default)),

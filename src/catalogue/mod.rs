@@ -11,7 +11,7 @@ mod units;
 
 use std::sync::LazyLock;
 
-pub use check::check;
+pub use check::{check, not_acted_on};
 pub use edit::{checked, save, tidy};
 pub use example::{example, wrapped};
 pub use listing::{Listed, list, nearest};

@@ -46,21 +46,9 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     let is_there = args.path.exists() || args.path.to_string_lossy().contains("://");
     let makes_database = is_there && !args.dry_run && !context.folder.database().exists();
     let _lock = makes_database.then(|| Lock::take(&context.folder)).transpose()?;
-    let style = ProgressStyle::with_template("{msg:8} {wide_bar} {percent:>3}%");
-    let bar =
-        ProgressBar::new(100).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let shown = Cell::new(None);
-    let progress = |stage: &'static str, done: u64, total: u64| {
-        let percent = done.saturating_mul(100) / total.max(1);
-        if shown.replace(Some(percent)) != Some(percent) {
-            bar.set_message(stage);
-            bar.set_position(percent);
-        }
-    };
-    let summary =
-        import::import(&context.folder, &context.overrides, &args.path, &options, &progress);
-    bar.finish_and_clear();
-    let summary = summary?;
+    let summary = with_progress(|progress| {
+        import::import(&context.folder, &context.overrides, &args.path, &options, progress)
+    })?;
     summary.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
     if summary.is_empty() {
         return Err(Error::new("nothing in it could be imported"));
@@ -75,4 +63,22 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     }
     context.print(format!("{summary}\n"))?;
     Ok(ExitCode::SUCCESS)
+}
+
+/// Shows a bar on a terminal for as long as `work` takes.
+pub fn with_progress<T>(work: impl FnOnce(import::Progress) -> T) -> T {
+    let style = ProgressStyle::with_template("{msg:8} {wide_bar} {percent:>3}%");
+    let bar =
+        ProgressBar::new(100).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let shown = Cell::new(None);
+    let progress = |stage: &'static str, done: u64, total: u64| {
+        let percent = done.saturating_mul(100) / total.max(1);
+        if shown.replace(Some(percent)) != Some(percent) {
+            bar.set_message(stage);
+            bar.set_position(percent);
+        }
+    };
+    let outcome = work(&progress);
+    bar.finish_and_clear();
+    outcome
 }

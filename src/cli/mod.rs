@@ -19,6 +19,7 @@ mod settings;
 mod station;
 mod status;
 mod tags;
+mod trial;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -50,6 +51,7 @@ struct Cli {
 enum Command {
     Demo(demo::Args),
     Init(init::Args),
+    Trial(trial::Args),
     Run(run::Args),
     Render(render::Args),
     Query(query::Args),
@@ -71,7 +73,8 @@ enum Command {
 /// Runs the `webtag` command with this process's arguments.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
-    let _logging = log::start(matches!(cli.command, Command::Run(_) | Command::Demo(_)));
+    let _logging =
+        log::start(matches!(cli.command, Command::Run(_) | Command::Demo(_) | Command::Trial(_)));
     dispatch(cli).unwrap_or_else(|error| {
         tracing::error!("{error}");
         ExitCode::FAILURE
@@ -83,6 +86,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
     match cli.command {
         Command::Demo(args) => demo::run(&context, args),
         Command::Init(args) => init::run(&context, args),
+        Command::Trial(args) => trial::run(&context, args),
         Command::Run(args) => run::run(&context, args),
         Command::Render(args) => render::run(&context, args),
         Command::Query(args) => query::run(&context, args),

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use super::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::service::cumulus_files;
 use crate::service::lock::Lock;
 use crate::site::{defaults, reports};
@@ -21,11 +21,24 @@ pub struct Args {
     /// The HTTP port, in place of [Server] Port; 0 takes any free one
     #[arg(long, value_name = "N")]
     pub port: Option<u16>,
+    /// Record and make the pages, but upload nothing, send nothing and start no program
+    #[arg(long)]
+    pub no_publish: bool,
 }
 
 pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
-    let context = context.with_port(args.port);
+    let mut context = context.with_port(args.port);
+    context.overrides.no_publish = args.no_publish;
     let mut settings = context.settings()?;
+    if let Some(source) = &settings.trial_of {
+        return Err(Error::file(
+            context.folder.root(),
+            format_args!(
+                "this folder is a trial. To switch, stop Cumulus and run `webtag --dir \"{}\" run`",
+                source.display()
+            ),
+        ));
+    }
     let lock = Lock::take(&context.folder)?;
     service::backups::recover(&settings, context.clock.now())?;
     if !context.folder.database().exists() {

@@ -20,7 +20,7 @@ pub mod strings;
 pub mod tags;
 pub mod units;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use ini::{Entry, Ini, Warning};
@@ -46,6 +46,7 @@ pub struct Overrides {
     pub zone: Option<Zone>,
     pub dialect: Option<Dialect>,
     pub port: Option<u16>,
+    pub no_publish: bool,
 }
 
 /// All of a station's settings. Thresholds and offsets are in base units.
@@ -67,6 +68,10 @@ pub struct Settings {
     pub graphs: graphs::Graphs,
     pub tags: tags::Tags,
     pub channels: channels::Channels,
+    /// The Cumulus folder that this one is a trial of, if it is.
+    pub trial_of: Option<PathBuf>,
+    /// Whether anything may be sent, started, or copied out of the station's folder.
+    pub publishes: bool,
     /// Lines that were skipped.
     pub damaged: Vec<Warning>,
     /// Values that were replaced by their defaults.
@@ -109,7 +114,10 @@ impl Settings {
         let (mut site, mut server) = (Site::read(reader), Server::read(reader));
         site.dialect = overrides.dialect.unwrap_or(site.dialect);
         server.port = overrides.port.unwrap_or(server.port);
+        let trial_of = reader.given(&server::TRIAL_OF);
         Self {
+            publishes: !overrides.no_publish && trial_of.is_none(),
+            trial_of,
             folder: paths::read(reader, folder),
             ini: Arc::new(reader.ini.clone()),
             locale: locale::read(reader, overrides.locale.as_ref()),

@@ -1,6 +1,7 @@
 //! `[Server]`: where HTTP listens, and who may change things.
 
 use std::net::{IpAddr, Ipv4Addr};
+use std::path::PathBuf;
 
 use super::{Reader, Secret, settings};
 
@@ -17,6 +18,10 @@ settings! {
     /// The dashboard asks for this before it changes anything or shows settings. With none, nobody
     /// can. `webtag init` makes one.
     pub TOKEN: Secret = "Token", "Dashboard token", secret().example("");
+    ["Program", System, "A trial"]
+    /// `webtag trial` writes here the Cumulus folder that it runs beside. `webtag run` does not
+    /// start in such a folder.
+    pub TRIAL_OF: PathBuf = "TrialOf", "Trial of", path();
 }
 
 #[derive(Debug, Clone, PartialEq)]

@@ -79,6 +79,10 @@ impl Folder {
         self.data().join("webtag-units.ini")
     }
 
+    pub fn verdict(&self) -> PathBuf {
+        self.root().join("trial.json")
+    }
+
     pub fn database(&self) -> PathBuf {
         self.data().join("webtag.db")
     }

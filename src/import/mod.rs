@@ -90,14 +90,22 @@ pub fn holds_cumulus_data(folder: &Folder) -> bool {
 
 /// Imports the history that Cumulus left in the station's own folder, and logs the outcome.
 pub fn first_start(settings: &Settings, now: Timestamp) -> Result<()> {
-    let root = settings.folder.root();
     tracing::info!("importing Cumulus's history, which is done only once");
-    let format = Format::Cumulus(files::list(root)?);
-    let summary =
-        store(settings, root, &format, &Options { now, ..Options::default() }, &|_, _, _| {})?;
+    let summary = cumulus_history(settings, &settings.folder, now, &|_, _, _| {})?;
     summary.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
     tracing::info!("{summary}");
     Ok(())
+}
+
+/// Imports a Cumulus folder's history, and none of its settings.
+pub fn cumulus_history(
+    settings: &Settings,
+    source: &Folder,
+    now: Timestamp,
+    progress: Progress,
+) -> Result<Summary> {
+    let format = Format::Cumulus(files::list(source.root())?);
+    store(settings, source.root(), &format, &Options { now, ..Options::default() }, progress)
 }
 
 fn store(

@@ -83,6 +83,16 @@ fn configured(settings: &Settings, store: &Shared) -> Vec<Entry> {
     plans.map(|Plan { area, name, build }| (area, name, build(settings, store))).collect()
 }
 
+/// Each destination that is switched on, and what its settings lack. None is contacted.
+pub fn survey(settings: &Settings) -> Result<Vec<(String, Result<()>)>> {
+    let judge = |built: Result<Destination>| match built?.flaws.join(". ") {
+        flaws if flaws.is_empty() => Ok(()),
+        flaws => Err(Error::new(flaws)),
+    };
+    let all = configured(settings, &Shared::new(Store::in_memory()?));
+    Ok(all.into_iter().map(|(_, name, built)| (name, judge(built))).collect())
+}
+
 /// Tries each configured destination, for `status --test`: its name, and what it did or what is
 /// wrong. No error holds a secret.
 pub fn test(snapshot: &Snapshot) -> Vec<(String, Result<String>)> {

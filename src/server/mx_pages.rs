@@ -31,7 +31,8 @@ pub fn answer(settings: &Settings, url_path: &str, headers: &HeaderMap) -> Optio
     let mut phrases = HashMap::<String, String>::new();
     for language in ["en", language] {
         let list = read(&root.join(format!("locales/dashboard/{language}.json")));
-        let list = list.and_then(|list| serde_json::from_str(list.trim_start_matches('\u{feff}')).ok());
+        let list =
+            list.and_then(|list| serde_json::from_str(list.trim_start_matches('\u{feff}')).ok());
         phrases.extend::<HashMap<_, _>>(list.unwrap_or_default());
     }
     let content = [(header::CONTENT_TYPE, files::media_type(ending, true))];

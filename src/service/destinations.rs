@@ -45,7 +45,12 @@ fn start_from(hub: &Hub, snapshot: Snapshot) -> Destinations {
     let ((passes, inbox), (running, ended)) = (mpsc::channel(), mpsc::channel());
     let (parts, queues, stop) = (Vec::new(), Vec::new(), Stop::default());
     let mut destinations = Destinations { hub: hub.clone(), parts, queues, passes, stop, ended };
-    if let Err(cause) = destinations.spawn(snapshot, inbox, &running) {
+    if !snapshot.settings.publishes {
+        // What is owed from earlier runs is left as it is.
+        let why =
+            if snapshot.settings.trial_of.is_some() { "in a trial" } else { "under --no-publish" };
+        hub.health.notice(Area::Other, ALL, Some(format!("nothing is sent or started {why}")));
+    } else if let Err(cause) = destinations.spawn(snapshot, inbox, &running) {
         hub.health.failed(Area::Other, ALL, cause);
         destinations.parts.push((Area::Other, ALL.to_owned()));
     }

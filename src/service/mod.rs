@@ -20,6 +20,7 @@ pub mod schedule;
 pub mod simulate;
 mod systemd;
 mod threads;
+pub mod trial;
 mod writer;
 
 pub use run::run;

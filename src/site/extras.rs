@@ -60,6 +60,12 @@ impl Extras {
             (true, false) => source.clone(),
             (false, _) => destination(settings.folder.root(), &remote, &source)?,
         };
+        let leaves_folder = !local.starts_with(settings.folder.root()) || remote.contains("..");
+        if !settings.publishes && !file.upload && leaves_folder {
+            let why = "not copied, because nothing is published";
+            health.notice(Area::Template, name, Some(why.into()));
+            return Ok(None);
+        }
         if file.process {
             let stamp = Stamp::of(&source);
             let page = match self.compiled[index].take() {
@@ -124,7 +130,7 @@ fn current_log(layout: Layout, snapshot: &Snapshot) -> Result<PathBuf> {
 
 /// A file by a path that may have been written on Windows, or before the folder was moved: the
 /// path itself, or else the longest end of it that is in the station folder.
-pub(super) fn locate(root: &Path, written: &str) -> Option<PathBuf> {
+pub fn locate(root: &Path, written: &str) -> Option<PathBuf> {
     let parts: Vec<_> = written.split(['/', '\\']).filter(|part| !part.is_empty()).collect();
     let within =
         |skip| parts[skip..].iter().fold(root.to_owned(), |dir, part| folder::find(&dir, part));

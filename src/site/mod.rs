@@ -17,6 +17,7 @@ use crate::template::Diagnostic;
 use crate::weather::Snapshot;
 use built_in::BuiltIns;
 use extras::Extras;
+pub use extras::locate;
 pub use pages::encode;
 use pages::{BAD_TAGS, Pages};
 use sources::Sources;

@@ -19,3 +19,4 @@ mod support;
 #[cfg(unix)]
 mod switching;
 mod tags;
+mod trial;

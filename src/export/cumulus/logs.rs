@@ -59,6 +59,8 @@ pub struct Logs<'a> {
     counters: Counters,
     /// Where the station's counter stood before the first line, if that is known.
     pub station_counter: Option<f64>,
+    /// The same for the year's evaporation.
+    pub evaporated: Option<f64>,
     columns: [Vec<(usize, Sensor)>; 3],
     /// For each of [`totals`], its sum and when that next starts again.
     totals: [(f64, Option<Timestamp>); 7],
@@ -73,6 +75,7 @@ impl<'a> Logs<'a> {
             settings,
             counters,
             station_counter: None,
+            evaporated: None,
             columns,
             totals: Default::default(),
             snow: Default::default(),
@@ -101,6 +104,10 @@ impl<'a> Logs<'a> {
             && (total.0 - own).abs() > COUNTER_SLACK
         {
             *total = (own.max(0.0), Some(Timestamp::MAX));
+        }
+        let yearly = totals().zip(&mut self.totals).find(|((.., it), _)| *it == Reset::Yearly);
+        if let Some(((_, total), known)) = yearly.zip(self.evaporated) {
+            total.0 = known;
         }
         store.each_row(Table::Archive, span, |row| {
             take(&row, LAYOUTS.map(|layout| self.line(layout, &row)))

@@ -106,7 +106,11 @@ fn looks(table: &[[&str; 4]], settings: &Settings) -> Map<String, Value> {
 
 /// Whether the station's pages tell the time by the 24-hour clock.
 pub fn has_24_hours(settings: &Settings) -> bool {
-    settings.locale.pattern(Pattern::ShortTime).contains('H')
+    let pattern = match settings.site.time_format.formats() {
+        ["t", _] => settings.locale.pattern(Pattern::ShortTime),
+        [own, _] => own,
+    };
+    pattern.contains('H')
 }
 
 /// The API's units.json.
@@ -150,7 +154,7 @@ pub fn config(snapshot: &Snapshot, audience: Audience) -> String {
     json!({
         "tz": settings.zone().name(),
         "locale": settings.locale.tag(),
-        "timeformat": time_format(settings),
+        "timeformat": if has_24_hours(settings) { "%H:%M" } else { "%l:%M %p" },
         "temp": unit("temp", Measure::Temperature),
         "wind": {
             "units": units["wind"],
@@ -196,13 +200,4 @@ pub fn available(snapshot: &Snapshot, audience: Audience) -> String {
     }
     seasons::available(snapshot, audience).for_each(|(group, label)| add(group, label));
     Value::Object(groups).to_string()
-}
-
-/// The owner's clock, in the letters of MX's charts.
-fn time_format(settings: &Settings) -> &'static str {
-    let pattern = match settings.site.time_format.formats() {
-        ["t", _] => settings.locale.pattern(Pattern::ShortTime),
-        [own, _] => own,
-    };
-    if pattern.contains('H') { "%H:%M" } else { "%l:%M %p" }
 }

@@ -20,7 +20,8 @@ pub fn states(snapshot: &Snapshot) -> Value {
 pub fn described(settings: &Settings) -> Value {
     let describe = |Rule { alarm, notify, sound: (plays, file), .. }: &Rule| {
         let (id, english) = names(*alarm);
-        let name = cells::text(settings.strings.own.get("AlarmNames", alarm.name()).unwrap_or(english));
+        let name =
+            cells::text(settings.strings.own.get("AlarmNames", alarm.name()).unwrap_or(english));
         json!({"Id": id, "Name": name, "SoundEnabled": plays, "Sound": file, "Notify": notify})
     };
     settings.alarms.rules.iter().map(describe).collect()

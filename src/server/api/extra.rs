@@ -76,7 +76,8 @@ const TABLES: &[(&str, &[Kind])] = &[
 /// Every sensor of [`TABLES`], keyed by its tag.
 static SENSORS: Sheet = Sheet::with_point(|| {
     let kinds = TABLES.iter().flat_map(|(_, kinds)| *kinds);
-    let tags = kinds.flat_map(|kind| kind.quantity.sensors().map(|it| numbered(kind.tag, it.channel)));
+    let tags =
+        kinds.flat_map(|kind| kind.quantity.sensors().map(|it| numbered(kind.tag, it.channel)));
     tags.map(|tag| (tag.clone(), tag)).collect()
 });
 
@@ -97,7 +98,9 @@ pub async fn get(State(hub): State<Hub>, Path(name): Path<String>) -> Reply {
     for kind in *named(TABLES, &name)? {
         for channel in kind.quantity.sensors().map(|sensor| sensor.channel) {
             let tag = numbered(kind.tag, channel);
-            let Some(value) = values.iter().find(|it| it.key == tag && !it.missing) else { continue };
+            let Some(value) = values.iter().find(|it| it.key == tag && !it.missing) else {
+                continue;
+            };
             let name = match kind.name {
                 Numbered(section) => sensor_name(settings, section, channel),
                 Own(section, key, english) => {

@@ -23,7 +23,9 @@ const FACTS: &[(&str, Maker)] = &[
     ("alarms.json", |s, _| alarms::described(&s.settings)),
     ("wsport.json", |_, port| json!({"wsport": port, "UseWebSockets": true})),
     ("snowinfo.json", |s, _| {
-        json!({"snowHour": s.settings.station.snow_depth_hour, "automated": 0})
+        let (hour, laser) =
+            (s.settings.station.snow_depth_hour, s.settings.pipeline.snow.for_diary);
+        json!({"snowHour": hour, "automated": laser})
     }),
     ("timeformat.json", |s, _| {
         let [am, pm] = s.settings.locale.am_pm();

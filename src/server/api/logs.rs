@@ -7,14 +7,17 @@ use serde_json::Value;
 
 use super::pages::Page;
 use super::{Reply, dates, slowly};
+use crate::export::cumulus::logs::{Counters, Logs};
 use crate::formats::cumulus::logs::Layout;
 use crate::formats::cumulus::{dayfile, line};
 use crate::hub::Hub;
 use crate::report::graphs::Window;
-use crate::time::Timestamp;
+use crate::store::{Store, Table};
+use crate::time::{Date, MetDay, Timestamp};
 use crate::units::push_fixed;
 use crate::weather::Quantity::{self, *};
 use crate::weather::Row;
+use crate::weather::history::{Figure, Period};
 
 /// A recent minute's numbers, after its time.
 #[rustfmt::skip]
@@ -29,7 +32,9 @@ pub async fn days(State(hub): State<Hub>, query: RawQuery) -> Reply {
     let (mut page, snapshot) = (Page::asked(&query)?, hub.snapshot());
     slowly(move || {
         let (settings, days) = (&*snapshot.settings, snapshot.history.days());
-        for (number, (day, chill)) in (1..).zip(days.iter().zip(dayfile::chill_so_far(settings, days))) {
+        for (number, (day, chill)) in
+            (1..).zip(days.iter().zip(dayfile::chill_so_far(settings, days)))
+        {
             page.offer_numbered(number, || dayfile::line(settings, day, chill));
         }
         Ok(page.finish())
@@ -46,10 +51,43 @@ pub async fn extra(State(hub): State<Hub>, query: RawQuery) -> Reply {
 }
 
 async fn log(hub: &Hub, query: &RawQuery, layout: Layout) -> Reply {
-    let (page, snapshot) = (Page::asked(query)?, hub.snapshot());
+    let (mut page, snapshot) = (Page::asked(query)?, hub.snapshot());
     let days = dates::days(query, ["from", "to"], snapshot.today.date)?;
-    let _ = (days, layout);
-    slowly(move || Ok(page.finish())).await
+    slowly(move || {
+        let (settings, calendar) = (&*snapshot.settings, &snapshot.settings.calendar);
+        let (start, end) = days.edges(calendar);
+        // Lines are numbered within their month's file.
+        let mut month = days.first_day().month_start();
+        let mut logs = Logs::new(settings, Counters::Summed);
+        let (span, mut number) = (calendar.start(month)..=end.plus(-1), 0);
+        let store = Store::open_read_only(&settings.folder.database())?;
+        // The first line closes the month before, so that month's totals already hold it.
+        let first =
+            store.rows(Table::Archive, *span.start()..=*span.start())?.pop().unwrap_or_default();
+        let before = |amount: Quantity, since| {
+            let total =
+                snapshot.value(Figure::Total(amount), Period::Days(since, month.plus(-1)))?;
+            Some(total - first.values.get(amount).unwrap_or(0.0))
+        };
+        logs.station_counter = before(Rain, MetDay(Date::MIN));
+        logs.evaporated = before(Evapotranspiration, month.season_start(1));
+        logs.each(&store, span, None, |row, mut lines| {
+            if row.time >= calendar.start(month.months_on(1)) {
+                (month, number) = (calendar.day_at(row.time).month_start(), 0);
+            }
+            if let Some(line) = lines[layout as usize].take() {
+                number += 1;
+                if row.time >= start {
+                    // MX's page has one column more than its extra log.
+                    let padding = if layout == Layout::Extra { ",-" } else { "" };
+                    page.offer_numbered(number, || line + padding);
+                }
+            }
+            Ok(())
+        })?;
+        Ok(page.finish())
+    })
+    .await
 }
 
 pub async fn minutes(State(hub): State<Hub>, query: RawQuery) -> Reply {

@@ -4,19 +4,19 @@
 mod airlink;
 mod alarms;
 mod cells;
+mod current;
 mod dates;
+mod days;
 mod diary;
 mod extra;
 mod graphs;
 mod info;
-mod pages;
-mod reports;
-mod current;
 mod logs;
-mod days;
 mod metrics;
+mod pages;
 mod query;
 mod records;
+mod reports;
 mod socket;
 pub mod status;
 
@@ -70,7 +70,8 @@ fn json_reply(body: String) -> Response {
 
 /// JSON that takes the database or a while to make.
 async fn slowly(work: impl FnOnce() -> crate::Result<String> + Send + 'static) -> Reply {
-    let failed = |cause: crate::Error| Refusal(StatusCode::INTERNAL_SERVER_ERROR, cause.to_string());
+    let failed =
+        |cause: crate::Error| Refusal(StatusCode::INTERNAL_SERVER_ERROR, cause.to_string());
     super::turns::take(work).await.map(json_reply).map_err(failed)
 }
 

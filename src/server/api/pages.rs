@@ -23,7 +23,8 @@ impl Page {
     pub fn asked(query: &RawQuery) -> Result<Self, Refusal> {
         let whole = "a whole number";
         // DataTables asks for all with -1.
-        let length = parameter::<i64>(query, "length", whole)?.and_then(|n| usize::try_from(n).ok());
+        let length =
+            parameter::<i64>(query, "length", whole)?.and_then(|n| usize::try_from(n).ok());
         Ok(Self {
             draw: parameter(query, "draw", whole)?.unwrap_or(0),
             start: parameter(query, "start", whole)?.unwrap_or(0),

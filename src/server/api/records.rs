@@ -5,9 +5,9 @@ use axum::extract::{Path, RawQuery, State};
 use super::{Refusal, Reply, cells, dates, named, slowly};
 use crate::hub::Hub;
 use crate::units::Measure;
-use crate::weather::{History, Snapshot};
 use crate::weather::history::RecordKind::{self, *};
 use crate::weather::history::{Figure, MonthSummary, Period, Tally};
+use crate::weather::{History, Snapshot};
 
 /// A record's caption in strings.ini, and its name among those of a chosen period.
 type Named = (&'static str, &'static str, RecordKind);

@@ -26,13 +26,17 @@ fn charts_and_logs_are_given_for_the_dates_that_are_asked_for() {
     assert_eq!(times(&both["press"]), day);
 
     let all = times(&get("graphdata/pressdata.json")["press"]);
-    let later = times(&get(&format!("graphdata/pressdata.json?start={yesterday}%2000:00"))["press"]);
+    let later =
+        times(&get(&format!("graphdata/pressdata.json?start={yesterday}%2000:00"))["press"]);
     assert_eq!(later, all.into_iter().filter(|time| *time > day[0]).collect::<Vec<_>>());
 
     let log = get(&format!("data/logfile?from={yesterday}&to={yesterday}&start=1&length=2&draw=3"));
     assert_eq!((&log["recordsTotal"], &log["draw"]), (&json!(day.len() - 1), &json!(3)));
     let line = log["data"][0].as_array().unwrap();
-    assert_eq!((line.len(), &line[2], &line[3]), (32, &json!((day[1] / 1000).to_string()), &json!("12.5")));
+    assert_eq!(
+        (line.len(), &line[2], &line[3]),
+        (32, &json!((day[1] / 1000).to_string()), &json!("12.5"))
+    );
     assert_eq!(get("data/recentdata?length=1")["data"][0][7], 12.5);
 
     let period = get(&format!("records/thisperiod?startdate={yesterday}&enddate={yesterday}"));
@@ -54,7 +58,8 @@ fn charts_and_logs_are_given_for_the_dates_that_are_asked_for() {
 
 #[test]
 fn further_sensors_are_listed_by_the_owners_names_unless_they_are_hidden() {
-    let station = Station::new("Type=21\n[Graphs]\nExtraTempVisible=1,0,2\n[Alarms]\nSensorAlarmSound=1");
+    let station =
+        Station::new("Type=21\n[Graphs]\nExtraTempVisible=1,0,2\n[Alarms]\nSensorAlarmSound=1");
     station.write("strings.ini", "[ExtraTempCaptions]\nSensor3=Pond <b>\n");
     let service = station.serve();
     let sensors: Vec<_> = (1..=3).map(|n| json!({"index": n, "temperature": n * 5})).collect();
@@ -68,8 +73,14 @@ fn further_sensors_are_listed_by_the_owners_names_unless_they_are_hidden() {
     for empty in ["airqual", "co2sensor", "snow24h", "laserdistance"] {
         assert_eq!(get(&format!("extra/{empty}.json")), json!({"data": []}));
     }
-    assert_eq!(get("extra/airLinkAqiIn.json")["data"][1], json!(["10 μm", "--", "--", "--", "--", "--"]));
-    assert_eq!(get("extra/lightning.json")["data"][0], json!(["Distance to last strike", "-", "km"]));
+    assert_eq!(
+        get("extra/airLinkAqiIn.json")["data"][1],
+        json!(["10 μm", "--", "--", "--", "--", "--"])
+    );
+    assert_eq!(
+        get("extra/lightning.json")["data"][0],
+        json!(["Distance to last strike", "-", "km"])
+    );
     assert_eq!(get("info/wsport.json")["UseWebSockets"], true);
     let alarm = json!({"Id": "Sensor", "Name": "Sensor Data Stopped", "SoundEnabled": true, "Sound": "alarm.mp3", "Notify": true});
     assert_eq!(get("info/alarms.json")[0], alarm);

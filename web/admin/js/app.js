@@ -9,9 +9,10 @@ import { cause, field, onSubmit } from "./forms.js";
 import * as health from "./health.js";
 import * as playground from "./playground.js";
 import * as settings from "./settings.js";
+import * as trial from "./trial.js";
 
 /** @type {Record<string, {load: () => Promise<void>, open?: boolean}>} */
-const VIEWS = { health, playground, diary, conditions, corrections, settings };
+const VIEWS = { health, playground, diary, conditions, corrections, settings, trial };
 
 const REFRESH_MILLIS = 5000;
 
@@ -66,4 +67,9 @@ onSubmit(unlock, async () => {
 one("#lock").addEventListener("click", () => location.reload());
 addEventListener("hashchange", show);
 setInterval(() => !document.hidden && VIEWS[wanted()]?.open && load(), REFRESH_MILLIS);
+// A trial opens on its verdict, and has no editors.
+if (await trial.verdict().catch(() => null)) {
+  for (const link of all("nav a")) link.hidden = !VIEWS[link.getAttribute("href")?.slice(1) ?? ""]?.open;
+  if (!location.hash) history.replaceState(null, "", "#trial");
+}
 show();
