@@ -23,10 +23,8 @@ pub fn save(folder: &Folder, changes: &[(&str, &str, &str)]) -> Result<Vec<Warni
     let path = folder.settings();
     let mut notes = Vec::new();
     edit::rewrite(&path, |source| {
-        let current = converted(&path, &remembered(folder)?, source.to_owned(), &[])?;
-        let before = Ini::parse(&path, &current.text);
-        let edited = converted(&path, &before, edit::edited(&current.text, changes)?, changes)?;
-        notes = [current.notes, edited.notes].concat();
+        let edited = changed(folder, source.to_owned(), changes)?;
+        notes = edited.notes;
         let hidden = passwords::encrypted(&Ini::parse(&path, &edited.text))?;
         edit::edited(&edited.text, &hidden.iter().map(Entry::change).collect::<Vec<_>>())
     })?;
@@ -38,6 +36,23 @@ pub fn save(folder: &Folder, changes: &[(&str, &str, &str)]) -> Result<Vec<Warni
         folder::replace(&folder.known_units(), text.as_bytes())?;
     }
     Ok(notes)
+}
+
+/// The file as [`save`] would leave it.
+pub(super) fn drafted(folder: &Folder, changes: &[(&str, &str, &str)]) -> Result<Ini> {
+    Ok(Ini::parse(&folder.settings(), &changed(folder, source(folder)?, changes)?.text))
+}
+
+fn changed(folder: &Folder, source: String, changes: &[(&str, &str, &str)]) -> Result<Edited> {
+    let path = folder.settings();
+    let current = converted(&path, &remembered(folder)?, source, &[])?;
+    let before = Ini::parse(&path, &current.text);
+    let edited = converted(&path, &before, edit::edited(&current.text, changes)?, changes)?;
+    Ok(Edited { text: edited.text, notes: [current.notes, edited.notes].concat() })
+}
+
+fn source(folder: &Folder) -> Result<String> {
+    Ok(text::decode(&folder::read_limited(&folder.settings(), ini::SIZE_LIMIT)?).text.into_owned())
 }
 
 /// Writes into the file what [`load`](super::load) has converted, encrypts the passwords that
@@ -56,9 +71,7 @@ pub(super) struct Edited {
 
 /// The file as it should be, if a unit in it has been changed by hand.
 pub(super) fn after_change_by_hand(folder: &Folder) -> Result<Option<Edited>> {
-    let path = folder.settings();
-    let source = text::decode(&folder::read_limited(&path, ini::SIZE_LIMIT)?).text.into_owned();
-    let edited = converted(&path, &remembered(folder)?, source, &[])?;
+    let edited = converted(&folder.settings(), &remembered(folder)?, source(folder)?, &[])?;
     Ok(Some(edited).filter(|edited| !edited.notes.is_empty()))
 }
 

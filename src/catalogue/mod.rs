@@ -3,6 +3,7 @@
 mod check;
 mod edit;
 mod example;
+pub mod form;
 mod listing;
 mod passwords;
 #[cfg(test)]

@@ -12,6 +12,7 @@ mod init;
 mod log;
 mod manual;
 mod noaa;
+mod password;
 mod query;
 mod render;
 mod run;
@@ -61,6 +62,7 @@ enum Command {
     Check(check::Args),
     Tags(tags::Args),
     Settings(settings::Args),
+    Password(password::Args),
     Fix(fix::Args),
     Export(export::Args),
     Backup(backup::Args),
@@ -96,6 +98,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Command::Check(args) => check::run(&context, args),
         Command::Tags(args) => tags::run(&context, args),
         Command::Settings(args) => settings::run(&context, args),
+        Command::Password(_) => password::run(&context),
         Command::Fix(args) => fix::run(&context, args),
         Command::Export(args) => export::run(&context, args),
         Command::Backup(args) => backup::run(&context, args),

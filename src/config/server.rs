@@ -7,17 +7,23 @@ use super::{Reader, Secret, settings};
 
 settings! {
     pub SETTINGS;
-    ["Server", System, "The web server", file_only()]
+    ["Server", System, "The web server"]
     /// Which computers can reach the pages and the dashboard. 127.0.0.1 is this one alone, and
     /// 0.0.0.0 lets in the others on your network, including stations that upload. The server speaks
-    /// plain HTTP, so put a proxy with TLS in front of it before you open it to the internet.
+    /// plain HTTP, so put a proxy with TLS in front of it before you open it to the internet. A change
+    /// takes effect when webtag next starts.
     pub BIND: String = "Bind", "Listen on", like("an address like 0.0.0.0").default("127.0.0.1")
+        .offering(|| vec![("127.0.0.1".into(), "this computer alone"), ("0.0.0.0".into(), "every computer on the network")])
         .example("127.0.0.1");
-    /// The number after the colon in the address of the pages. `run --port` overrides it.
+    /// The number after the colon in the address of the pages. `run --port` overrides it. A change
+    /// takes effect when webtag next starts.
     PORT: u16 = "Port", "Port", whole(0, 65_535).default("8998").example("8998");
-    /// The dashboard asks for this before it changes anything or shows settings. With none, nobody
-    /// can. `webtag init` makes one.
-    pub TOKEN: Secret = "Token", "Dashboard token", secret().example("");
+    /// Scripts send this to change things or read settings. It also signs you in to the dashboard.
+    /// `webtag init` makes one.
+    pub TOKEN: Secret = "Token", "Token for scripts", secret().file_only().example("");
+    /// The dashboard's password, in a form from which it cannot be read back. Set it in the dashboard
+    /// or with `webtag password`.
+    pub PASSWORD_HASH: Secret = "PasswordHash", "Password's hash", secret().file_only();
     ["Program", System, "A trial"]
     /// `webtag trial` writes here the Cumulus folder that it runs beside. `webtag run` does not
     /// start in such a folder.
@@ -28,7 +34,7 @@ settings! {
 pub struct Server {
     pub bind: IpAddr,
     pub port: u16,
-    /// With none, no route changes anything or shows settings.
+    /// What a script sends in place of signing in.
     pub token: Secret,
 }
 

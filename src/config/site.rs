@@ -30,12 +30,12 @@ settings! {
     /// Write the names of all tags to WebTags.txt when the service starts.
     LIST_TAGS: bool = "ListWebTags", "List the tags", switch(false);
 
-    ["FTP site", Pages, "Extra files", numbered(0, 65_535)]
+    ["FTP site", Pages, "Extra files", numbered(0, 65_535).file_only()]
     /// A further file to process, copy or upload. If it is not there, the end of its path is looked
     /// for in the station folder, so that a path from another computer still works.
-    LOCAL: String = "ExtraLocal{}", "File", text().file_only();
+    LOCAL: String = "ExtraLocal{}", "File", text();
     /// Where the file goes: on your web host if it is uploaded, or else on this computer.
-    REMOTE: String = "ExtraRemote{}", "Destination", text().file_only();
+    REMOTE: String = "ExtraRemote{}", "Destination", text();
     /// Use this file. 0 leaves it out and keeps its settings.
     ENABLE: bool = "ExtraEnable{}", "In use", switch(true);
     /// Fill in the file's tags.

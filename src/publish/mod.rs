@@ -26,6 +26,7 @@ mod schedule;
 mod tagged;
 #[cfg(test)]
 mod tests;
+mod trying;
 
 pub use courier::{Courier, Next};
 use destination::Destination;
@@ -36,12 +37,12 @@ use plan::{Kind, Plan};
 pub use queue::Queue;
 use queue::Shared;
 pub use schedule::Pass;
+pub use trying::{test, test_topic, testable};
 
 use crate::config::{Reader, Row, Settings};
 use crate::error::{Error, Result};
 use crate::hub::Area;
 use crate::store::Store;
-use crate::weather::Snapshot;
 
 /// Every kind of destination.
 const KINDS: &[Kind] = &[
@@ -91,28 +92,4 @@ pub fn survey(settings: &Settings) -> Result<Vec<(String, Result<()>)>> {
     };
     let all = configured(settings, &Shared::new(Store::in_memory()?));
     Ok(all.into_iter().map(|(_, name, built)| (name, judge(built))).collect())
-}
-
-/// Tries each configured destination, for `status --test`: its name, and what it did or what is
-/// wrong. No error holds a secret.
-pub fn test(snapshot: &Snapshot) -> Vec<(String, Result<String>)> {
-    let try_one = |built: Result<Destination>| {
-        let mut destination = built?;
-        let tried = destination.sender.test(snapshot);
-        let mut problems = destination.flaws;
-        problems.extend(tried.as_ref().err().map(|fault| fault.public(&destination.secrets)));
-        tried.ok().filter(|_| problems.is_empty()).ok_or_else(|| Error::new(problems.join(". ")))
-    };
-    // What a running service owes is left alone.
-    let all = match Store::in_memory() {
-        Ok(store) => configured(&snapshot.settings, &Shared::new(store)),
-        Err(cause) => return vec![("Destinations".to_owned(), Err(cause))],
-    };
-    // Side by side, so that servers that are silent are waited for only once.
-    std::thread::scope(|scope| {
-        let start = |(_, name, built): Entry| (name, scope.spawn(move || try_one(built)));
-        let running: Vec<_> = all.into_iter().map(start).collect();
-        let broke = |_| Err(Error::new("the test ended unexpectedly"));
-        running.into_iter().map(|(name, test)| (name, test.join().unwrap_or_else(broke))).collect()
-    })
 }

@@ -7,6 +7,7 @@ mod files;
 pub mod guard;
 mod listen;
 mod mx_pages;
+pub mod signin;
 pub mod stations;
 mod tags;
 mod trial;

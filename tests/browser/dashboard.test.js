@@ -12,11 +12,12 @@ import { Station, TOKEN } from "./station.js";
 const station = await Station.start({ settings: "LocName=Hill" });
 after(() => station.stop());
 
-/** @type {(page: Page, view: string, token?: string) => Promise<void>} */
-async function unlock(page, view, token = TOKEN) {
+/** @type {(page: Page, view: string) => Promise<void>} */
+async function unlock(page, view) {
   await page.goto(`${station.address}admin#${view}`);
-  await page.getByLabel("Token").fill(token);
+  await page.getByLabel("Token", { exact: true }).fill(TOKEN);
   await page.keyboard.press("Enter");
+  await page.getByRole("button", { name: "Sign out" }).waitFor();
 }
 
 /** @type {(page: Page, button: string, words: string | RegExp) => Promise<void>} */
@@ -40,6 +41,7 @@ test("the health page comes to show a template's fault", () => withPage(async (p
   await page.getByText("indexT.htm").waitFor();
   writeFileSync(station.path("templates/mineT.htm"), "<#tmep>");
   await page.getByRole("listitem").filter({ hasText: "Fault" }).getByText("tmep").waitFor();
+  assert.match(await page.innerText("#health-view > :first-child"), /What to do next\s+Mend mineT\.htm/);
 }));
 
 test("the playground previews, points at faults and inserts tags", () => withPage(async (page) => {
@@ -76,12 +78,6 @@ test("a preview cannot run script", () => withPage(async (page) => {
   assert.equal(await page.title(), "Playground · webtag");
 }, { expected: /Blocked script execution/ }));
 
-test("a wrong token opens nothing", () => withPage(async (page) => {
-  await unlock(page, "settings", "guess");
-  await page.locator("output").getByText("[Server] Token").waitFor();
-  assert.equal(await page.locator("#settings-view input").count(), 0);
-}, { expected: /401/ }));
-
 test("a diary entry is written, listed and deleted", () => withPage(async (page) => {
   await unlock(page, "diary");
   await page.getByLabel("Note").fill("Drifts <b>by</b> the gate");
@@ -102,15 +98,6 @@ test("the current conditions reach the front page", () => withPage(async (page) 
   await page.goto(station.address);
   await page.getByText(words).waitFor();
 }));
-
-test("a bad setting is refused, and a good one is saved", () => withPage(async (page) => {
-  await unlock(page, "settings");
-  await page.getByLabel("Latitude").fill("north");
-  await submit(page, "Save", /Latitude: .* is not a number/);
-  await page.getByLabel("Latitude").fill("53.4");
-  await submit(page, "Save", "Saved to Cumulus.ini.");
-  assert.match(station.read("Cumulus.ini"), /^Latitude=53\.4$/m);
-}, { expected: /422/ }));
 
 test("a day's rain is corrected, and the correction undone", () => withPage(async (page) => {
   const wettest = () => station.run("render", station.path("wettest.txt"));

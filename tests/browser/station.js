@@ -74,6 +74,11 @@ export class Station {
     return execFileSync(WEBTAG, ["--dir", this.dir, ...args], { encoding: "utf8", stdio: "pipe" });
   }
 
+  /** @param {string} password */
+  choosePassword(password) {
+    execFileSync(WEBTAG, ["--dir", this.dir, "password"], { input: `${password}\n`, stdio: "pipe" });
+  }
+
   /** @param {number} celsius The temperature to report now. */
   async send(celsius) {
     const reading = { lastupdated: Math.floor(Date.now() / 1000), units: { temperature: "C" }, temperature: { outdoor: celsius } };

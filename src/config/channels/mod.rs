@@ -16,7 +16,7 @@ const MAP_LIMIT: u64 = 1 << 20;
 
 settings! {
     pub SETTINGS;
-    ["DataGS", Channels, "DataGS", file_only()]
+    ["DataGS", Channels, "DataGS"]
     /// The TCP port on which records and packets are taken in. It is DataGS's `-l`.
     LISTEN_PORT: u16 = "ListenPort", "Port", whole(0, 65_535).usually("off");
     /// Which computers can reach these ports. 0.0.0.0 lets others in, and there is no login.

@@ -5,10 +5,12 @@
 mod conditions;
 mod corrections;
 mod diary;
+mod form;
 mod page;
 mod playground;
-mod reply;
+pub(super) mod reply;
 mod settings;
+pub mod trying;
 
 use axum::Router;
 use axum::response::{Redirect, Response};
@@ -32,6 +34,12 @@ pub fn routes() -> Router<Hub> {
         .route("/admin/api/corrections", get(corrections::list).post(corrections::apply))
         .route("/admin/api/corrections/{id}", delete(corrections::undo))
         .route("/admin/api/settings", get(settings::show).put(settings::save))
+        .route("/admin/api/form", get(form::show).put(form::save))
+        .route("/admin/api/form/check", post(form::check))
+        .route("/admin/api/form/units", post(form::units))
+        .route("/admin/api/test/station", post(trying::try_station))
+        .route("/admin/api/test/destination", post(trying::try_destination))
+        .merge(super::signin::routes())
 }
 
 async fn try_token(_: Authorised) -> Response {

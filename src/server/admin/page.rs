@@ -10,7 +10,7 @@ use crate::site::defaults;
 /// The playground's preview inherits this, so it too loads nothing from elsewhere. Its templates
 /// are why inline styles are allowed.
 const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; \
-    object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
 pub async fn index() -> Response {
     built_in("web/admin/index.html")

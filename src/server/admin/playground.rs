@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use axum::body::Bytes;
 use axum::extract::{RawQuery, State};
-use axum::http::StatusCode;
 use axum::response::Response;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -44,7 +43,7 @@ struct Draft {
 }
 
 pub async fn preview(
-    token: Result<Authorised, (StatusCode, &'static str)>,
+    token: Result<Authorised, Response>,
     State(hub): State<Hub>,
     body: Bytes,
 ) -> Response {
@@ -53,9 +52,8 @@ pub async fn preview(
         let _turn = turn;
         let (draft, settings) = (parse::<Draft>(&body)?, hub.settings());
         if !draft.logic.is_empty() {
-            token.map_err(|_| {
-                Error::new("Logic needs the token, which the Settings view asks for.")
-            })?;
+            token
+                .map_err(|_| Error::new("Logic needs the token or the password. Press Sign in."))?;
             return Ok(with_logic(&draft, &hub.snapshot()));
         }
         let mut style = Style::new(&settings);
@@ -89,9 +87,7 @@ fn with_logic(draft: &Draft, snapshot: &Snapshot) -> Value {
 
 fn include(authorised: bool, templates: &Path, name: &str) -> Result<String> {
     if !authorised {
-        return Err(Error::new(
-            "including a file needs the token, which the Settings view asks for",
-        ));
+        return Err(Error::new("including a file needs the token or the password; press Sign in"));
     }
     let text = load_include(templates, name)?;
     if text.contains("<?") && !text.starts_with("<?xml") {

@@ -15,15 +15,20 @@ use crate::time::{Date, Datelike};
 /// Runs `work` away from the thread that serves, and answers with its JSON or its error's words.
 pub async fn answer<T: Serialize>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Response {
     let json = move || serde_json::to_vec(&work()?).context("writing the answer");
-    let headers = |media| [(header::CONTENT_TYPE, media), (header::CACHE_CONTROL, "no-store")];
-    let refuse = |status: StatusCode, cause: &dyn Display| {
-        (status, headers("text/plain; charset=utf-8"), format!("{cause}\n")).into_response()
-    };
     match tokio::task::spawn_blocking(json).await {
         Ok(Ok(json)) => (headers("application/json"), json).into_response(),
-        Ok(Err(error)) => refuse(StatusCode::UNPROCESSABLE_ENTITY, &error),
-        Err(_) => refuse(StatusCode::INTERNAL_SERVER_ERROR, &"The request was not finished."),
+        Ok(Err(error)) => refusal(StatusCode::UNPROCESSABLE_ENTITY, error),
+        Err(_) => refusal(StatusCode::INTERNAL_SERVER_ERROR, "The request was not finished."),
     }
+}
+
+/// A request's failure, in words for the owner.
+pub fn refusal(status: StatusCode, cause: impl Display) -> Response {
+    (status, headers("text/plain; charset=utf-8"), format!("{cause}\n")).into_response()
+}
+
+fn headers(media: &'static str) -> [(header::HeaderName, &'static str); 2] {
+    [(header::CONTENT_TYPE, media), (header::CACHE_CONTROL, "no-store")]
 }
 
 /// A request's JSON body.

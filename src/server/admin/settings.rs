@@ -1,4 +1,4 @@
-//! The editor of the main settings. It reads the file, which may be ahead of the service.
+//! The main settings by their keys alone, for scripts. The dashboard uses `form`.
 
 use std::collections::BTreeMap;
 
@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use super::reply::{answer, parse};
 use crate::catalogue::{self, Listed};
+use crate::config::server::BIND;
 use crate::config::setting::Kind;
 use crate::config::{Group, Overrides, Row, Warning};
 use crate::error::{Error, Result};
@@ -36,10 +37,12 @@ pub async fn save(_: Authorised, State(hub): State<Hub>, body: Bytes) -> Respons
     .await
 }
 
-/// The form has the settings that a new station's file has. No other key is ever sent to a
-/// browser or taken from one.
+/// The settings that a new station's file has, apart from the server's own.
 fn is_offered(row: &Row) -> bool {
-    row.example.is_some() && !row.file_only && !matches!(row.kind, Kind::Secret)
+    row.example.is_some()
+        && !row.file_only
+        && row.section != BIND.row.section
+        && !matches!(row.kind, Kind::Secret)
 }
 
 fn groups(folder: &Folder, converted: &[Warning]) -> Result<Value> {

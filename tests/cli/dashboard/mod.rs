@@ -2,8 +2,10 @@
 
 mod corrections;
 mod editors;
+mod forms;
 mod guards;
 mod playground;
+mod signin;
 mod site;
 
 use serde_json::Value;

@@ -4,6 +4,10 @@ import { all, html, one } from "../../assets/js/dom.js";
 import { call } from "./api.js";
 import { attempt, button, control, field, offer, onSubmit, values } from "./forms.js";
 
+export const title = "Corrections";
+export const purpose = "Mend a bad reading. Every record, total and report follows, and each change can be undone.";
+export const order = 30;
+
 /** @typedef {{name: string, label: string, unit: string}} Target */
 /** @typedef {{id: number, time: string, summary: string}} Made */
 /** @typedef {{time: string, sensor: Target, value: string, reason: string}} Suspect */

@@ -4,6 +4,10 @@ import { all, html, one } from "../../assets/js/dom.js";
 import { call } from "./api.js";
 import { attempt, button, control, field, offer, onSubmit, values } from "./forms.js";
 
+export const title = "Diary";
+export const purpose = "Notes, snow and what no sensor sees.";
+export const order = 40;
+
 /** @typedef {Record<string, string | boolean | undefined>} Entry By the names of the form's controls. */
 
 const [form, year] = [one("#entry"), control("#diary-year")];

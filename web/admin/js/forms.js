@@ -1,6 +1,7 @@
 // What the editors share: reading a form, and saying how its request went.
 
 import { html, one } from "../../assets/js/dom.js";
+import { Locked, unlocked } from "./api.js";
 
 /** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */
 
@@ -33,15 +34,19 @@ export const cause = (error) => (error instanceof Error ? error.message : String
  */
 export async function attempt(form, work) {
   if (form.ariaBusy) return;
-  const output = one("output", form);
+  const [output, focused] = [one("output", form), document.activeElement];
   [form.ariaBusy, output.textContent] = ["true", ""];
   try {
     [output.textContent, output.className] = [await work(), "wind"];
   } catch (error) {
     [output.textContent, output.className] = [cause(error), "warm"];
+    if (error instanceof Locked && unlocked()) dispatchEvent(new Event("locked"));
   }
   form.ariaBusy = null;
-  output.scrollIntoView({ block: "nearest" });
+  // The work may have redrawn or hidden the button that started it.
+  const isLost = [focused, document.body].includes(document.activeElement) && focused !== document.body && !focused?.checkVisibility();
+  if (isLost) Object.assign(output, { tabIndex: -1 }).focus();
+  else if (!output.closest(".sticky") && document.activeElement === focused) output.scrollIntoView({ block: "nearest" });
 }
 
 /**
@@ -75,3 +80,9 @@ export function button(label, act, attributes = {}) {
 export function offer(menu, options, chosen = menu.value) {
   menu.replaceChildren(...options.map(([value, label]) => html("option", { value, selected: value === chosen }, label)));
 }
+
+/**
+ * Makes the element of a view that has none in index.html.
+ * @param {string} name
+ */
+export const view = (name) => one(".content").appendChild(html("div", { id: `${name}-view`, class: "view", hidden: true }));

@@ -2,6 +2,11 @@
 
 import { html, one } from "../../assets/js/dom.js";
 import { call } from "./api.js";
+import { whatNext } from "./next.js";
+
+export const title = "Health";
+export const purpose = "How the station, the templates and the uploads are faring.";
+export const order = 10;
 
 /** @typedef {{area: string, name: string, last_run: ?string, last_success: ?string, error: ?string, notice: ?string, counts: Record<string, number>}} Part */
 /**
@@ -51,9 +56,9 @@ function summary(status) {
   const tile = (title, ink, figure, detail) => html("section", { class: `card ${ink}` }, html("h2", {}, title), html("b", {}, figure), html("small", {}, detail));
   return html("div", { class: "cards summary" },
     tile("Service", !healthy ? "warm" : notices.length ? "sun" : "wind", healthy ? calm : counted(problems.length, "problem"), `Version ${status.version}, started ${ago(status, status.started)}`),
-    tile("Station", reporting ? "wind" : "warm", reporting ? "Reporting" : "Silent", station.name),
+    tile("Station", reporting ? "wind" : "warm", reporting ? "Reporting" : station.last_reading ? "Silent" : "Not heard yet", station.name),
     tile("Last reading", reporting ? "wind" : "warm", ago(status, station.last_reading).replace(/^./, (it) => it.toUpperCase()), clock(station.last_reading)),
-    tile("Alarms", alarms.length ? "sun" : "wind", alarms.length ? `${alarms.length} on` : "None on", "Set under [Alarms] in Cumulus.ini"),
+    tile("Alarms", alarms.length ? "sun" : "wind", alarms.length ? `${alarms.length} on` : "None on", "They are chosen in Settings"),
   );
 }
 
@@ -81,18 +86,16 @@ export async function load() {
   /** @param {(area: string) => boolean} wanted */
   const rows = (wanted) => faultsFirst.filter(({ area }) => wanted(area)).map((part) => row(status, part));
   const alarms = status.alarms.map(({ message, since }) => html("li", {}, html("div", {}, message), html("small", { title: clock(since) }, ago(status, since))));
-  const unlisted = status.problems.filter((problem) => !status.parts.some(({ error }) => error && problem.includes(error)));
-  const problems = unlisted.map((problem) => html("li", {}, html("p", { class: "fault" }, problem)));
-  const notices = status.notices.map((notice) => html("li", {}, html("div", {}, notice)));
-  one("#health-view").replaceChildren(
+  const next = html("div", {}, ...whatNext(status));
+  // Redrawing would take the focus from its links.
+  if (next.textContent !== one("#next").textContent) one("#next").replaceChildren(...next.childNodes);
+  one("#state").replaceChildren(
     summary(status),
     html("div", { class: "pair" },
       html("div", { class: "view" },
-        problems.length ? card("Problems", problems) : "",
-        notices.length ? card("Notices", notices) : "",
         alarms.length ? card("Alarms", alarms) : "",
         card("Station and data", rows((area) => OWN_AREAS.includes(area)), "Nothing has been read yet."),
-        card("Destinations", rows((area) => area !== "template" && !OWN_AREAS.includes(area)), "Nothing is sent anywhere. Uploads are set up in Cumulus.ini."),
+        card("Destinations", rows((area) => area !== "template" && !OWN_AREAS.includes(area)), "Nothing is sent anywhere. Uploads are set up in Settings."),
       ),
       card("Templates", rows((area) => area === "template"), "No template has run yet."),
     ),

@@ -4,6 +4,10 @@ import { choices, html, one } from "../../assets/js/dom.js";
 import { call } from "./api.js";
 import { button, cause, control } from "./forms.js";
 
+export const title = "Playground";
+export const purpose = "Try a template against the present readings. Nothing here is saved.";
+export const order = 60;
+
 /** @typedef {{severity: string, message: string, advice: string, file: string, line: number, column: number, length: number}} Diagnostic */
 /** @typedef {{example: string, about: string, parameters: string[], value: ?string}} Tag */
 

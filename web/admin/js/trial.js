@@ -8,6 +8,9 @@ import { call } from "./api.js";
 /** @typedef {{title: string, extent: string, groups: Group[]}} Section */
 /** @typedef {{source: string, logged: ?string, can_switch: boolean, summary: string, sections: Section[]}} Verdict */
 
+export const title = "Trial";
+export const purpose = "Whether you can switch from Cumulus. It is looked at again every ten minutes.";
+export const order = 0;
 export const open = true;
 
 /** @type {Record<Weight, [label: string, ink: string]>} */

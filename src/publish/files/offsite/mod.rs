@@ -139,6 +139,32 @@ pub fn send_now(settings: &Settings, now: Timestamp) -> Result<Vec<String>> {
     places.into_iter().map(send).collect::<Vec<_>>().into_iter().collect()
 }
 
+/// Whether the settings name any place.
+pub fn is_on(reader: &Reader) -> bool {
+    !places(reader).is_empty()
+}
+
+/// Looks for each place, and sends nothing.
+pub fn test(settings: &Settings) -> Vec<(String, Result<String>)> {
+    let reach = |place: Place| match &place {
+        Place::Folder(dir) if dir.is_dir() => {
+            Ok(place.caution(settings).unwrap_or("the folder is there".to_owned()))
+        }
+        Place::Folder(dir) => Err(Error::file(dir, "there is no such folder")),
+        #[cfg(feature = "sftp")]
+        Place::Server(remote, _) => match super::sftp::Sftp::open(remote) {
+            Ok(_) => Ok("connected and logged in".to_owned()),
+            Err(fault) => {
+                Err(Error::new(fault.public(std::slice::from_ref(&remote.login.password))))
+            }
+        },
+        #[cfg(not(feature = "sftp"))]
+        Place::Server(..) => crate::remote::left_out("sftp"),
+    };
+    let places = places(&settings.reader()).into_iter();
+    places.map(|(name, place)| (name.to_owned(), place.and_then(reach))).collect()
+}
+
 impl Place {
     fn address(&self) -> String {
         match self {
