@@ -1,4 +1,4 @@
-"""Three of the cookbook's pages in weewx, on the rows that the `logic` benchmark used."""
+"""Five of the cookbook's pages in weewx, on the rows that the `logic` benchmark used."""
 
 import json
 import os
@@ -13,7 +13,7 @@ from commands import export, fresh
 from configobj import ConfigObj
 from measure import BENCH, ENVIRONMENT, seconds
 
-PAGES = ("last30", "wettest", "frost-dates")
+PAGES = ("last30", "wettest", "frost-dates", "on-this-day", "rose")
 OURS = BENCH / "years-30"
 
 
@@ -51,7 +51,7 @@ def millis(root: Path, page: str) -> float:
 
 
 def lines(path: Path) -> list[str]:
-    return re.findall(r"^<(?:li|tr><td)>.*", path.read_text(), re.MULTILINE)
+    return re.findall(r"^<(?:li>|tr><td>|path ).*", path.read_text(), re.MULTILINE)
 
 
 def compare() -> None:

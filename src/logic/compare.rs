@@ -26,6 +26,7 @@ pub fn declare(environment: &mut Environment) {
         }
     }
     environment.add_test("in", is_in);
+    environment.add_test("none", |value: &Value| number_or_same(value).map(|it| it.is_none()));
     environment.add_function("_compare", |state: &State, parts: Rest<Value>| {
         for [left, sign, right] in parts.array_windows().step_by(2) {
             let is_so = match sign.as_str().unwrap_or_default() {

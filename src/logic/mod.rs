@@ -13,6 +13,7 @@ pub mod history;
 mod pictures;
 pub mod query;
 mod source;
+mod spelling;
 mod tags;
 #[cfg(test)]
 mod tests;
@@ -50,6 +51,12 @@ type Outcome<T = Value> = Result<T, Fault>;
 /// `words` is a message, and after `; ` what to do about it.
 fn fault(words: impl ToString) -> Fault {
     Fault::new(ErrorKind::InvalidOperation, words.to_string())
+}
+
+/// A fault's message, and its advice.
+fn halves(words: &str) -> (String, String) {
+    let (message, advice) = words.split_once("; ").unwrap_or((words, ""));
+    (message.to_owned(), advice.to_owned())
 }
 
 impl From<Error> for Fault {

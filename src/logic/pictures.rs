@@ -66,7 +66,9 @@ fn draw(period: &Value, paths: Rest<String>, options: Kwargs) -> Outcome {
     };
     scene.charge(20_000 + view.length().unsigned_abs())?;
     (0..10 * lines.len()).try_for_each(|_| shown.charge())?;
-    let title = title.unwrap_or_else(|| values::title(lines[0].1.sensor()));
+    // Several sensors are named in the legend, which needs the room.
+    let is_one = lines.iter().all(|line| line.1.sensor() == lines[0].1.sensor());
+    let title = title.or(is_one.then(|| values::title(lines[0].1.sensor()))).unwrap_or_default();
     Ok(Value::from_safe_string(plot::inline(
         shown.snapshot(),
         shown.period,

@@ -14,13 +14,16 @@ use super::source::Sources;
 use super::values::{self, Moment, Shown, When};
 use super::{Outcome, fault, is_named};
 use crate::config::Dialect;
-use crate::tags::Page;
-use crate::template::{self, Encoding, Printer, Sort, Style, no_includes};
+use crate::tags::{Binding, Page};
+use crate::template::{self, Encoding, Printer, Sort, Step, Style, no_includes};
 use crate::time::MetDay;
 use crate::weather::Snapshot;
 
 /// Compiled calls of `tag()` that are kept.
 const KEPT: usize = 2000;
+/// The tags that may walk every day, or a week of rows.
+const SLOW: [&str; 5] =
+    ["Stat", "QueryDayFile", "RecentRain", "RecentRainToday", "RCRecentRainToday"];
 
 pub fn declare(environment: &mut Environment, sources: &Arc<Sources>) {
     let files = Arc::clone(sources);
@@ -48,20 +51,17 @@ pub fn declare(environment: &mut Environment, sources: &Arc<Sources>) {
     });
 }
 
-/// Pays for one of a page's tags, by the most that it might read.
-fn charge(page: &Page, scene: &Scene) -> Outcome<()> {
-    let needs = page.needs();
-    Ok(scene.charge(if needs.history || needs.recent { 300 } else { 20 })?)
-}
-
-/// Facts about the computer are read from files, so only once for a call that shows any.
-fn complete<'a>(page: &Page, scene: &'a Scene) -> Outcome<&'a Snapshot> {
-    charge(page, scene)?;
-    Ok(if page.needs().system {
-        scene.with_system.get_or_init(|| page.complete(&scene.snapshot).into_owned())
-    } else {
-        &scene.snapshot
-    })
+/// Pays for a step's tag, and gives the snapshot that it reads. Facts about the computer come from
+/// files, so they are gathered only once.
+fn prepared<'a>(page: &Page, step: &Step<Binding>, scene: &'a Scene) -> Outcome<&'a Snapshot> {
+    let after = &page.template().source(step).text[step.literal.end..];
+    let mut words = after.split(|it: char| !it.is_ascii_alphanumeric());
+    let name = words.find(|word| !word.is_empty()).unwrap_or_default();
+    scene.charge(if SLOW.iter().any(|it| it.eq_ignore_ascii_case(name)) { 4000 } else { 200 })?;
+    if !page.needs().system {
+        return Ok(&scene.snapshot);
+    }
+    Ok(scene.with_system.get_or_init(|| page.complete(&scene.snapshot).into_owned()))
 }
 
 fn written(state: &State, sources: &Sources, file: usize, call: usize) -> Outcome<Option<String>> {
@@ -73,7 +73,7 @@ fn written(state: &State, sources: &Sources, file: usize, call: usize) -> Outcom
             out.push_str(template.literal(step));
         }
         if let Some(tag) = &step.tag {
-            let (text, value) = file.page.print(tag, complete(&file.page, &scene)?);
+            let (text, value) = file.page.print(tag, prepared(&file.page, step, &scene)?);
             let escape =
                 if *state.auto_escape() == AutoEscape::None { Escape::Plain } else { *escape };
             push(&mut out, escape, &tag.printer, &text, value.is_missing());
@@ -164,9 +164,10 @@ fn called(page: &Page, scene: &Arc<Scene>, usual: Escape) -> Outcome {
     if let Some(found) = page.diagnostics().first() {
         return Err(fault(format_args!("{}; {}", found.message, found.advice)));
     }
-    let tag = page.template().steps().first().and_then(|step| step.tag.as_ref());
-    let tag = tag.ok_or_else(|| fault("that is not a tag; `webtag tags WORD` searches them"))?;
-    let ((text, value), printer) = (page.print(tag, complete(page, scene)?), &tag.printer);
+    let tag = page.template().steps().first().and_then(|step| Some((step, step.tag.as_ref()?)));
+    let (step, tag) =
+        tag.ok_or_else(|| fault("that is not a tag; `webtag tags WORD` searches them"))?;
+    let ((text, value), printer) = (page.print(tag, prepared(page, step, scene)?), &tag.printer);
     let when = match value {
         template::Value::Instant(time) | template::Value::Utc(time) => Some(When::Instant(time)),
         template::Value::Local(local) => Some(When::Instant(scene.style.zone.instant(local))),

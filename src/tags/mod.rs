@@ -32,7 +32,7 @@ mod wind;
 
 pub use days::whole_degrees;
 pub use listing::{Listed, list, names_file, nearest, printed};
-pub use page::Page;
+pub use page::{Binding, Page};
 pub use periods::{PRESENT, YEARS, parse_date};
 pub use query::sensor_named;
 

@@ -25,7 +25,7 @@ pub struct Region {
 }
 
 #[derive(Logos, PartialEq)]
-#[logos(skip r"[ \t\r\n]+")]
+#[logos(skip r"[ \t\r\n\f]+")]
 enum Token {
     #[regex(r"[A-Za-z_][A-Za-z0-9_]*")]
     #[regex(r"[0-9][0-9_]*(\.[0-9][0-9_]*)?")]

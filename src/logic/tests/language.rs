@@ -28,6 +28,7 @@ fn a_comparison_works_or_says_why_not() {
         {% for x in [1, 2, 3] if x not in [2] and (x>1)==true %}{{ x is not in [1] and x }}{% endfor %} ==> 3
         {{ last(days=3).days | selectattr("rain.total", "gt", 10) | list | length }} ==> 2
         {{ 1 if yesterday.date == "2024-03-09" and today.date > yesterday.date and "b" in "abc" }} ==> 1
+        {{ 1 if now.uv is none and now.temperature is not none }} ==> 1
         {{ [now.uv, yesterday.rain.total, today.rain.total] | min }} ==> 7.5"#,
     );
     for text in ["{{ today > 1 }}", "{{ today.rain.total + 1 }}", "{{ today.rain.total > '1' }}"] {
@@ -136,10 +137,10 @@ fn a_fault_has_its_place_and_a_suggestion() {
         assert_eq!(&text[fault.column - 1..][..fault.length], marked, "{fault}");
         assert!(fault.advice.contains(advice), "{fault}");
     }
-    let unseen = "{% if false %}{{ today.rian.total | dpp }}<#tmep>{% endif %}";
+    let unseen = "{% if false %}{{ today.rian.total | dpp }}{{ yesterdy.rain }}<#tmep>{% endif %}";
     let logic = compile(&snapshot, &[("a.j2", unseen)]);
     let advice: Vec<_> = logic.diagnostics().iter().map(|it| &it.advice[13..]).collect();
-    assert_eq!(advice, ["`temp`?", "`rain`?", "`dp`?"]);
+    assert_eq!(advice, ["`temp`?", "`rain`?", "`dp`?", "`yesterday`?"]);
 }
 
 #[test]
@@ -157,6 +158,7 @@ fn what_would_never_end_is_refused() {
             "32 deep",
         ),
         ("{% for a in range(999) %}{{ ('x' * 99999) | safe }}{% endfor %}", "16 MiB"),
+        ("{% for a in range(20000) %}<#Stat of=rain fn=sum>{% endfor %}", "too much"),
         (
             "{% for a in range(999) %}{{ period('1800-01-01', today).days | length }}{% endfor %}",
             "too much",

@@ -59,11 +59,12 @@ pub fn time_ticks(
     };
     let month = |date: Date| name(locale.short_month(date.month()), date.month());
     let (last, days) = (zone.date(right), right.since(left) as i64 / DAY);
+    let hours = (right.since(left) as usize).div_ceil(6 * 3600).clamp(1, 4);
     let mut ticks = Vec::new();
     for date in zone.date(left).iter_days().take_while(|date| *date <= last) {
         let label = match days {
             ..=1 => {
-                ticks.extend((0..24).step_by(4).filter_map(|hour| {
+                ticks.extend((0..24).step_by(hours).filter_map(|hour| {
                     Some((zone.instant(date.and_hms_opt(hour, 0, 0)?), format!("{hour:02}:00")))
                 }));
                 continue;

@@ -69,13 +69,13 @@ pub fn draw_traces<S: Into<Sensor> + Copy>(
     let mut drawing = Drawing {
         width: WIDTH,
         height: HEIGHT,
-        title: format!("{title}, {words}"),
+        title: if title.is_empty() { words.to_owned() } else { format!("{title}, {words}") },
         paper: Some(Ink::PAPER),
         marks: Vec::new(),
     };
     let unit = if measure == Measure::Bearing { "" } else { settings.units.label(measure) };
     let title = format!("{title} {unit}");
-    drawing.write(title.trim_end(), (MARGIN, TITLE_LINE), TITLE_SIZE, Anchor::Start, Ink::TEXT);
+    drawing.write(title.trim(), (MARGIN, TITLE_LINE), TITLE_SIZE, Anchor::Start, Ink::TEXT);
 
     let mut series: Vec<_> =
         traces.iter().map(|trace| (*trace, samples::gather(snapshot, period, *trace))).collect();
