@@ -49,14 +49,16 @@ impl Checkpoint {
 }
 
 impl Store {
+    /// `next` is the time of the first reading that the pipeline will take after it.
     pub fn checkpoint(
         &self,
         pipeline: &Pipeline,
         settings: &Settings,
-        now: Timestamp,
+        next: Timestamp,
     ) -> Result<Checkpoint> {
-        // The clock may yet go back to the newest reading, and some sensors' days end at midnight.
-        let open = settings.calendar.day_at(pipeline.newest().unwrap_or(now).min(now)).plus(-2);
+        // Some sensors' days do not end at the rollover.
+        let earliest = pipeline.newest().map_or(next, |newest| newest.min(next));
+        let open = settings.calendar.day_at(earliest).plus(-2);
         let first_day = pipeline.unsaved().days.days.keys().copied().fold(open, MetDay::min);
         self.read(|store| {
             let last =

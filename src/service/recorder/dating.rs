@@ -93,7 +93,7 @@ impl Recorder {
             if !self.dating.is_holding {
                 self.give_held(reading.time.plus(-i64::from(logged.seconds)), now);
                 if logged.is_counted_back {
-                    self.keep_checkpoint(now);
+                    self.keep_checkpoint(reading.time);
                 }
                 self.dating.logged = Some(reading.time);
                 self.take(reading, now);
@@ -101,7 +101,7 @@ impl Recorder {
         } else if self.dating.is_holding || self.dating.journal.owed() > 0 {
             self.dating.journal.hold(reading);
         } else {
-            if self.keep_checkpoint(now) {
+            if self.keep_checkpoint(reading.time) {
                 self.dating.journal.note(reading.clone());
             }
             self.take(reading, now);
@@ -174,11 +174,11 @@ impl Recorder {
     }
 
     /// Returns whether there is a checkpoint, which it makes if the time may yet change.
-    fn keep_checkpoint(&mut self, now: Timestamp) -> bool {
+    fn keep_checkpoint(&mut self, next: Timestamp) -> bool {
         if self.dating.is_provisional && self.dating.before.is_none() {
             let made = self.dating.unstored_return.clone();
-            let made =
-                made.map_or_else(|| self.store.checkpoint(&self.pipeline, &self.settings, now), Ok);
+            let made = made
+                .map_or_else(|| self.store.checkpoint(&self.pipeline, &self.settings, next), Ok);
             self.dating.journal.forget_given();
             self.dating.before = made.ok().map(|made| Box::new((self.pipeline.clone(), made)));
         }
@@ -209,10 +209,8 @@ impl Recorder {
     /// Takes the held readings up to a time. Those that fall in time which is already recorded
     /// cannot be used.
     fn give_held(&mut self, until: Timestamp, now: Timestamp) {
-        if self.held() == 0 {
-            return;
-        }
-        self.keep_checkpoint(now);
+        let Some(next) = self.dating.journal.next_time() else { return };
+        self.keep_checkpoint(next);
         let recorded = self.newest();
         let mut unused = Vec::new();
         while let Some(reading) = self.dating.journal.give(until) {

@@ -22,6 +22,11 @@ impl Journal {
         self.readings.len() - self.given
     }
 
+    /// The time of the first reading that is owed.
+    pub fn next_time(&self) -> Option<Timestamp> {
+        self.readings.get(self.given).map(|reading| reading.time)
+    }
+
     pub fn is_full(&self) -> bool {
         self.readings.len() > MOST
     }

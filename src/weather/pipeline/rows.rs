@@ -18,6 +18,10 @@ impl Pipeline {
         let patience =
             if self.state.is_logged { self.settings.pipeline.sensor_seconds } else { patience };
         if time > last.plus(patience) {
+            // Stored with this reading, since a restart looks only a week back for such minutes.
+            if time > self.state.closed.plus(DAY) {
+                self.unsaved.archive.extend(self.interval.take());
+            }
             return;
         }
         // Not from the last row, which is long ago after an outage, and never on a new station.

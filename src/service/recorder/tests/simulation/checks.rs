@@ -119,8 +119,10 @@ impl History<'_> {
         // An archive row may reach over either end.
         let edge = |time: Timestamp| self.truth.rain(time.plus(-11 * MINUTE), time.plus(MINUTE));
         let figures = format!("{stored:.1} mm is stored from {from} to {to}, and {fallen:.1} fell");
-        ensure!(stored <= fallen + late + edge(from) + NOISE, "{figures}");
-        let (mut excused, mut covered) = (edge(to), from);
+        // A logger's record may close the last minute.
+        let rest = |time: Timestamp| self.truth.rain(time, time.ceil(MINUTE));
+        ensure!(stored <= fallen + late + edge(from) + rest(to) + NOISE, "{figures}");
+        let (mut excused, mut covered) = (edge(to) + rest(from), from);
         for row in rows().filter(|row| row.values.get(Rain).is_some()) {
             let start = row.time.plus(-i64::from(row.seconds));
             if start > covered.plus(1) {

@@ -46,20 +46,22 @@ struct Totals {
     stored: f64,
 }
 
-fn seeds() -> Range<u64> {
-    let Ok(text) = std::env::var("WEBTAG_SEEDS") else { return 0..4 };
-    let number = |text: &str| text.parse().expect("WEBTAG_SEEDS is like 7 or 0..4000");
-    match text.split_once("..") {
+fn seeds() -> Vec<u64> {
+    // One of each kind of station, then two that need a rare order of events.
+    let text = std::env::var("WEBTAG_SEEDS").unwrap_or("0..4,445,2041".into());
+    let number = |text: &str| text.parse().expect("WEBTAG_SEEDS is like 7,9 or 0..4000");
+    let range = |part: &str| match part.split_once("..") {
         Some((first, end)) => number(first)..number(end),
-        None => number(&text)..number(&text) + 1,
-    }
+        None => number(part)..number(part) + 1,
+    };
+    text.split(',').flat_map(range).collect()
 }
 
 #[test]
 fn no_mix_of_faults_loses_history_or_invents_weather() {
     let (mut totals, mut failures) = (Totals::default(), Vec::new());
     for seed in seeds() {
-        let outcome = caught(|| checks::all(Life::lived(seed, seeds().count() == 1), &mut totals));
+        let outcome = caught(|| checks::all(Life::lived(seed, seeds().len() == 1), &mut totals));
         if let Err(fault) = outcome.unwrap_or_else(|_| Err("it panicked".into())) {
             failures.push(format!("WEBTAG_SEEDS={seed}: {fault}"));
         }
