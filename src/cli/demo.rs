@@ -3,10 +3,12 @@
 use std::process::ExitCode;
 
 use super::{Context, init};
+use crate::config::Settings;
 use crate::error::{Error, Result};
 use crate::folder::Folder;
 use crate::service::lock::Lock;
-use crate::{service, site};
+use crate::station::simulator::SIMULATOR;
+use crate::{folder, service, site, station};
 
 const NAME: &str = "Demonstration station";
 
@@ -37,8 +39,14 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         context.folder = Folder::new("webtag-demo");
     }
     let folder = &context.folder;
+    let mark = folder.data().join("demonstration");
+    // A demonstration that has since been given a real station must get no more made-up weather.
+    let is_demo = |settings: &Settings| {
+        (mark.exists() || settings.station.name == NAME)
+            && station::number(settings) == Some(SIMULATOR.number)
+    };
     if folder.settings().exists() || folder.database().exists() {
-        if !context.settings().is_ok_and(|settings| settings.station.name == NAME) {
+        if !context.settings().is_ok_and(|settings| is_demo(&settings)) {
             let cause = "this is a station's folder, and a demonstration would put made-up \
                 weather into its history; name another with --dir";
             return Err(Error::file(folder.root(), cause));
@@ -47,12 +55,13 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         init::write_settings(&context, SETTINGS)?;
     }
     let lock = Lock::take(folder)?;
+    folder::replace(&mark, b"This folder's weather is made up by `webtag demo`.\n")?;
     site::defaults::install(folder)?;
     let settings = context.settings()?;
     tracing::info!("simulating a year of weather in {}", folder.root().display());
     service::simulate::history(&settings, 366, context.clock.now())?;
     let path = folder.settings();
-    tracing::info!("the dashboard is at /admin, and its token is in {}", path.display());
+    tracing::info!("the dashboard's token is in {}", path.display());
     service::run(lock, settings, context.overrides, context.clock)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -75,8 +75,14 @@ enum Command {
 /// Runs the `webtag` command with this process's arguments.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
-    let _logging =
-        log::start(matches!(cli.command, Command::Run(_) | Command::Demo(_) | Command::Trial(_)));
+    let serves = matches!(
+        cli.command,
+        Command::Run(_)
+            | Command::Demo(_)
+            | Command::Trial(_)
+            | Command::Init(init::Args { web: true, .. })
+    );
+    let _logging = log::start(serves);
     dispatch(cli).unwrap_or_else(|error| {
         tracing::error!("{error}");
         ExitCode::FAILURE

@@ -77,7 +77,8 @@ impl Server {
         self.answer(super::channels::own_site(hub)).await
     }
 
-    async fn answer(self, routes: Router) -> std::io::Result<Infallible> {
+    /// The same for any routes.
+    pub async fn answer(self, routes: Router) -> std::io::Result<Infallible> {
         let listener = TcpListener::from_std(self.listener)?;
         let activity = Arc::new(AtomicU64::new(0));
         let mut open = Vec::<Connection>::new();

@@ -17,10 +17,12 @@ pub mod recorder;
 mod reload;
 mod run;
 pub mod schedule;
+pub mod setup;
 pub mod simulate;
 mod systemd;
 mod threads;
 pub mod trial;
 mod writer;
 
+pub use network::for_others;
 pub use run::run;

@@ -1,6 +1,6 @@
 //! The thread that serves HTTP and hears signals.
 
-use std::net::SocketAddr;
+use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
 use std::thread;
 use std::time::Duration;
 
@@ -17,6 +17,18 @@ const LONGEST_STOP: Duration = Duration::from_secs(45);
 
 fn wanted(settings: &Settings) -> SocketAddr {
     SocketAddr::new(settings.server.bind, settings.server.port)
+}
+
+/// Where other devices reach a server. For one that listens everywhere, that is this computer's
+/// address on the network of its default route.
+pub fn for_others(address: SocketAddr) -> SocketAddr {
+    let routed = || {
+        let socket = UdpSocket::bind((Ipv4Addr::UNSPECIFIED, 0)).ok()?;
+        // This only looks the route up, to an address that is kept for examples. Nothing is sent.
+        socket.connect((Ipv4Addr::new(192, 0, 2, 1), 9)).ok()?;
+        Some(SocketAddr::new(socket.local_addr().ok()?.ip(), address.port()))
+    };
+    address.ip().is_unspecified().then(routed).flatten().unwrap_or(lock::reachable(address))
 }
 
 /// Takes the port, so that a clash is known before anything else starts.
@@ -53,6 +65,7 @@ async fn serve(mut server: Server, hub: Hub) -> Result<()> {
         let address = server.address;
         lock::announce(&hub.settings().folder, address);
         tracing::info!("serving http://{}/", lock::reachable(address));
+        tracing::info!("the dashboard is at http://{}/admin", for_others(address));
         tokio::select! {
             Err(cause) = server.serve(hub.clone()) => return Err(cause).context("HTTP"),
             _ = snapshots.wait_for(|latest| wanted(&latest.settings) != asked) => {}

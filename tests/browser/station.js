@@ -35,6 +35,14 @@ export class Station {
     return new Station().#serve("demo");
   }
 
+  /** An empty folder with the set-up guide in it, and the address that was printed, code and all. */
+  static async guide() {
+    const station = new Station();
+    const invitation = await station.#launch(["init", "--web", "--bind", "127.0.0.1"], /open (http:\S+)\s/);
+    station.address = new URL("/", invitation).href;
+    return { station, invitation };
+  }
+
   /**
    * A station that takes its readings from `send`, after three days of made-up ones.
    * @param {{settings?: string, sensors?: string[], daysAgo?: number, prepare?: (station: Station) => void}} wishes
@@ -91,18 +99,27 @@ export class Station {
     rmSync(this.dir, { recursive: true });
   }
 
-  /** @param {string} command */
-  async #serve(command) {
-    const service = spawn(WEBTAG, ["--dir", this.dir, command, "--port", "0"], { stdio: ["ignore", "ignore", "pipe"] });
+  /**
+   * @param {string[]} args
+   * @param {RegExp} printed Finds the address in its log.
+   * @returns {Promise<string>}
+   */
+  #launch(args, printed) {
+    const service = spawn(WEBTAG, ["--dir", this.dir, ...args, "--port", "0"], { stdio: ["ignore", "ignore", "pipe"] });
     this.#service = service;
     let log = "";
-    this.address = await new Promise((found, failed) => {
+    return new Promise((found, failed) => {
       service.on("error", failed).on("exit", () => failed(new Error(log)));
       service.stderr.on("data", (text) => {
-        const [, address] = /serving (http:\/\/127\.0\.0\.1:\d+\/)/.exec((log += text)) ?? [];
+        const [, address] = printed.exec((log += text)) ?? [];
         if (address) found(address);
       });
     });
+  }
+
+  /** @param {string} command */
+  async #serve(command) {
+    this.address = await this.#launch([command], /serving (http:\/\/127\.0\.0\.1:\d+\/)/);
     // The service listens before its first pass over the site, of which the reports come last.
     const passed = async () => (await (await fetch(`${this.address}api/status`)).text()).includes("NOAA reports");
     while (!(await passed())) await setTimeout(100);

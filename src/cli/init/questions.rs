@@ -41,7 +41,9 @@ pub fn ask(input: impl BufRead, output: impl Write) -> Result<Vec<Answer>> {
             }
         }
         Needs::Uploads => {
-            talk.say("The server will listen on your network. docs/stations.md says what to set on the station.\n")?;
+            talk.say(
+                "The server will listen on your network. What to set on the station follows.\n",
+            )?;
             answers.push(("Server", "Bind", "0.0.0.0".to_owned()));
         }
     }

@@ -6,9 +6,9 @@ mod conditions;
 mod corrections;
 mod diary;
 mod form;
-mod page;
+pub mod page;
 mod playground;
-pub(super) mod reply;
+pub mod reply;
 mod settings;
 pub mod trying;
 

@@ -20,7 +20,7 @@ pub async fn asset(Path(path): Path<String>) -> Response {
     built_in(&format!("web/{path}"))
 }
 
-fn built_in(path: &str) -> Response {
+pub fn built_in(path: &str) -> Response {
     let Some(bytes) = defaults::file(path) else { return not_found() };
     let media = media_type(path.rsplit('.').next().unwrap_or_default(), true);
     let headers = [

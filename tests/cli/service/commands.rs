@@ -71,4 +71,12 @@ fn demo_serves_a_year_of_history() {
     let degrees = |name: &str| values[name].as_str().unwrap().parse::<f64>().unwrap();
     assert!(degrees("tempH") > degrees("tempL") + 20.0, "{values}");
     assert!(!service.log().contains("warning"), "{}", service.log());
+    assert!(service.log().contains("the dashboard is at http://127.0.0.1:"));
+
+    drop(service);
+    let settings = station.read("webtag-demo/Cumulus.ini");
+    station.write("webtag-demo/Cumulus.ini", settings.replace("Demonstration station", "Mine"));
+    drop(station.start(station.command(&["demo", "--port", "0"])));
+    station.write("webtag-demo/Cumulus.ini", settings.replace("Type=17", "Type=14"));
+    assert!(station.fail(&["demo", "--port", "0"]).contains("made-up"));
 }
