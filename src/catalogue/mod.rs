@@ -56,6 +56,7 @@ pub fn rows() -> &'static [Row] {
 
 /// Reads the rows that [`Settings`] does not hold, so that their faults are found.
 fn read_the_rest(settings: &Settings, reader: &Reader) {
+    reader.get(&config::server::PASSWORD_HASH);
     station::read_settings(reader);
     publish::read_settings(settings, reader);
 }

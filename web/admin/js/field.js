@@ -20,7 +20,9 @@ function options(field) {
   /** @type {[string, string][]} */
   const own = field.choices.length || field.kind !== "switch" ? field.choices : [["1", "Yes"], ["0", "No"]];
   if (!own.length || own.some(([value]) => value === field.default)) return field.choices;
-  return [["", field.default ? `As usual: ${field.default}` : "Not chosen"], ...own];
+  // The words name values as the file has them, as in "10, or 4 in the south".
+  const usual = field.default.replace(/(?<=^|or )\d+\b/g, (value) => own.find(([it]) => it === value)?.[1] ?? value);
+  return [["", usual ? `As usual: ${usual}` : "Not chosen"], ...own];
 }
 
 /** @type {(field: Field) => HTMLInputElement | HTMLSelectElement} */

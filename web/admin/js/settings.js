@@ -69,7 +69,7 @@ function groupCards() {
   });
   if (set.find(TYPE.section, TYPE.key)?.group !== group) return cards;
   // The test follows the drivers' own topics, of which only the station's is shown.
-  const isDrivers = own.map(([, fields]) => fields.every((it) => it.types.length || it.when.some((rule) => id(rule) === id(TYPE))));
+  const isDrivers = own.map(([, fields]) => fields.some((it) => it.types.length) || fields.every((it) => it.when.some((rule) => id(rule) === id(TYPE))));
   const drivers = cards.filter((_, index) => index === 0 || isDrivers[index]);
   return [...drivers, stationTest(), ...cards.filter((it) => !drivers.includes(it))];
 }
