@@ -1,4 +1,4 @@
-//! Lists `templates/` and `web/` for `site::defaults` to embed.
+//! Lists `templates/` and `web/` for `template::built_in` to embed.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};

@@ -30,6 +30,7 @@ pub fn rows() -> &'static [Row] {
             &station::settings(),
             config::units::SETTINGS,
             config::locale::SETTINGS,
+            config::default_site::SETTINGS,
             config::site::SETTINGS,
             config::tags::SETTINGS,
             pipeline::calibration::SETTINGS,

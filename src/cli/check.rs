@@ -74,8 +74,17 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         let stored = store.and_then(|store| store.snapshot(&settings, now, Needs::ALL));
         stored.unwrap_or_else(|_| Snapshot::empty(Arc::clone(&settings), now))
     });
-    for (name, path) in &files {
-        match Compiled::load(path, name, &settings) {
+    let own =
+        files.iter().map(|(name, path)| (name.clone(), Compiled::load(path, name, &settings)));
+    let built_in =
+        if args.files.is_empty() { site::built_in_templates(&settings) } else { Vec::new() };
+    let beneath = built_in.iter().map(|page| {
+        let name = format!("templates/{}", page.name);
+        (name.clone(), Ok(Compiled::in_site(&name, page.text, &settings)))
+    });
+    for (name, compiled) in own.chain(beneath) {
+        let name = &name;
+        match compiled {
             Ok(Compiled::Tags(page)) => found.extend(check::page(name, &page)),
             Ok(Compiled::Logic(logic)) => {
                 let failure = logic.render(&snapshot, None).err().map(|fault| *fault);
@@ -84,7 +93,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
             Err(cause) => found.push(unusable(name, cause)),
         }
     }
-    report(context, &found, files.len())
+    report(context, &found, files.len() + built_in.len())
 }
 
 /// A template can be checked anywhere, but a whole site needs its settings.

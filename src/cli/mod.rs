@@ -17,6 +17,7 @@ mod query;
 mod render;
 mod run;
 mod settings;
+mod site;
 mod station;
 mod status;
 mod tags;
@@ -56,6 +57,7 @@ enum Command {
     Run(run::Args),
     Render(render::Args),
     Query(query::Args),
+    Site(site::Args),
     Noaa(noaa::Args),
     Import(import::Args),
     Feed(feed::Args),
@@ -98,6 +100,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Command::Run(args) => run::run(&context, args),
         Command::Render(args) => render::run(&context, args),
         Command::Query(args) => query::run(&context, args),
+        Command::Site(args) => site::run(&context, args),
         Command::Noaa(args) => noaa::run(&context, args),
         Command::Import(args) => import::run(&context, args),
         Command::Feed(args) => feed::run(&context, args),

@@ -62,7 +62,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     cumulus_files::catch_up(&settings, context.clock.now());
     if defaults::wanted(&settings) {
         defaults::install(&context.folder)?;
-        tracing::info!("wrote the default site into templates/ and web/");
+        tracing::info!("turned on the default site, which is made in web/");
     }
     if settings.site.list_tags {
         let file = context.folder.root().join("WebTags.txt");

@@ -3,6 +3,7 @@
 pub mod alarms;
 pub mod channels;
 pub mod cipher;
+pub mod default_site;
 pub mod edit;
 pub mod graphs;
 pub mod ini;
@@ -35,7 +36,7 @@ pub use strings::Strings;
 
 use crate::error::{Error, Result};
 use crate::folder::Folder;
-use crate::locale::Locale;
+use crate::locale::{Locale, Pattern};
 use crate::time::{Calendar, Zone};
 use crate::units::Units;
 
@@ -61,6 +62,7 @@ pub struct Settings {
     pub strings: Strings,
     pub station: Station,
     pub site: Site,
+    pub default_site: default_site::DefaultSite,
     pub server: Server,
     pub pipeline: pipeline::Pipeline,
     pub alarms: alarms::Alarms,
@@ -128,6 +130,7 @@ impl Settings {
             strings: Strings::new(strings),
             station: Station::read(reader),
             site,
+            default_site: default_site::DefaultSite::read(reader),
             server,
             pipeline: pipeline::Pipeline::read(reader),
             alarms: alarms::Alarms::read(reader),
@@ -139,6 +142,28 @@ impl Settings {
             damaged: Vec::new(),
             invalid: reader.warnings(),
             converted: Vec::new(),
+        }
+    }
+
+    /// The tag of the site's language, such as `de-DE`.
+    pub fn language(&self) -> &str {
+        self.date_locale().tag()
+    }
+
+    /// What the site writes its dates in: the locale, unless the site is in another language.
+    pub fn date_locale(&self) -> &Locale {
+        let is_own = |it: &&Locale| !self.locale.tag().starts_with(&format!("{}-", it.tag()));
+        let chosen = self.default_site.language.as_ref().filter(is_own);
+        chosen.filter(|it| it.tag() != self.locale.tag()).unwrap_or(&self.locale)
+    }
+
+    /// Whether the site's clock has am and pm.
+    pub fn is_12_hour(&self) -> bool {
+        match self.site.time_format {
+            locale::TimeFormat::Local => {
+                self.date_locale().pattern(Pattern::ShortTime).contains('h')
+            }
+            chosen => chosen == locale::TimeFormat::TwelveHour,
         }
     }
 

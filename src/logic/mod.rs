@@ -3,6 +3,7 @@
 //! `source` turns a file into what MiniJinja compiles, `history` answers questions about periods,
 //! and `values` are those answers as a template sees them.
 
+mod archive;
 mod compare;
 mod compiled;
 mod escape;
@@ -12,6 +13,7 @@ mod functions;
 pub mod history;
 mod pictures;
 pub mod query;
+mod site;
 mod source;
 mod spelling;
 mod tags;
@@ -98,6 +100,7 @@ impl Logic {
         let files = Arc::clone(&sources);
         environment.set_loader(move |name| Ok(files.get(name)?.map(|file| file.code.clone())));
         escape::declare(&mut environment, escape, Style::new(settings));
+        archive::declare(&mut environment);
         compare::declare(&mut environment);
         filters::declare(&mut environment);
         functions::declare(&mut environment);
@@ -121,6 +124,11 @@ impl Logic {
     /// Changes with the text of any file that it names. `None` if it works out a name as it runs.
     pub fn fingerprint(&self) -> Option<u64> {
         self.sources.fingerprint()
+    }
+
+    /// Whether it starts with the comment that has it made only when a day ends or the past changes.
+    pub fn is_daily(&self) -> bool {
+        self.sources.file(0).is_some_and(|file| file.source.text.starts_with("{# once a day #}"))
     }
 
     /// Gives the kind of period that it makes a file for each of, if its name has a date in it.

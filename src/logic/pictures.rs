@@ -1,10 +1,12 @@
 //! A period as a plot, and as the figures of a wind rose.
 
-use minijinja::value::{Kwargs, Rest};
-use minijinja::{Environment, Value};
+use std::sync::Arc;
 
-use super::history::View;
-use super::history::rose::{PETALS, Roses};
+use minijinja::value::{Kwargs, Rest, ValueKind};
+use minijinja::{Environment, State, Value};
+
+use super::history::rose::{PETALS, Rose, Roses};
+use super::history::{Scene, View};
 use super::values::{self, Shown, figure_named, percent, sensor_or_fault, view_of};
 use super::{Outcome, fault};
 use crate::report::plot;
@@ -18,7 +20,21 @@ const MOST_TRACES: usize = 6;
 pub fn declare(environment: &mut Environment) {
     environment.add_function("plot", draw);
     let roses = Roses::default();
-    environment.add_function("wind_rose", move |period: &Value| rose(view_of(period)?, &roses));
+    environment.add_function("wind_rose", move |state: &State, periods: &Value| {
+        let mut all = Rose::default();
+        match view_of(periods) {
+            Ok(view) => all = roses.of(view)?,
+            Err(cause) if !matches!(periods.kind(), ValueKind::Seq | ValueKind::Iterable) => {
+                return Err(cause);
+            }
+            Err(_) => {
+                for period in periods.try_iter()? {
+                    all.merge(&roses.of(view_of(&period)?)?);
+                }
+            }
+        }
+        rose(&values::scene(state)?, &all)
+    });
 }
 
 /// `plot(this_month, "temperature.high", "temperature.low", title="June")`
@@ -79,8 +95,7 @@ fn draw(period: &Value, paths: Rest<String>, options: Kwargs) -> Outcome {
 }
 
 /// None if there was no wind to measure.
-fn rose(view: &View, roses: &Roses) -> Outcome {
-    let (rose, scene) = (roses.of(view)?, &view.scene);
+fn rose(scene: &Arc<Scene>, rose: &Rose) -> Outcome {
     scene.charge(5000)?;
     let seconds = rose.petals.map(|bands| bands.iter().sum::<f64>());
     let whole = rose.calm + seconds.iter().sum::<f64>();

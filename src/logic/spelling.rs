@@ -31,7 +31,13 @@ const ENGINES: [&str; 15] = [
     "grouper",
     "list",
 ];
-pub const FUNCTIONS: [&str; 13] = [
+pub const FUNCTIONS: [&str; 19] = [
+    "curves",
+    "stripes",
+    "report",
+    "day_of",
+    "published",
+    "words",
     "day",
     "month",
     "year",
@@ -96,9 +102,12 @@ fn names(file: &File) -> Vec<(Use, &str, Span)> {
 pub fn misspellings(environment: &Environment, files: &[Arc<File>], report: &mut Report) {
     let used: Vec<_> = files.iter().map(|file| names(file)).collect();
     let sensors: Vec<_> = Sensor::all().map(|sensor| sensor.to_string()).collect();
+    let site = environment.globals().find(|(name, _)| *name == "site");
+    let in_site = site.map_or_else(Vec::new, |(_, site)| super::site::names(&site));
     let ours = || {
         sensors
             .iter()
+            .chain(&in_site)
             .map(String::as_str)
             .chain(values::attribute_names().map(|it| -> &str { it }))
             .chain(pictures::ROSE_NAMES)

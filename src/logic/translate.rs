@@ -1,23 +1,19 @@
-//! `t()`
+//! `t()` and `words()`
 
-use minijinja::value::Kwargs;
+use std::sync::Arc;
+
+use minijinja::value::{Kwargs, Rest};
 use minijinja::{Environment, State, Value};
 
 use super::source::Sources;
 use super::values::{self, Shown};
 use super::{Outcome, fault};
-use crate::config::Settings;
 use crate::template::catalogue::{Catalogue, placeholders};
 use crate::template::{Diagnostic, Severity, Source};
 
-/// The site's language.
-fn language(settings: &Settings) -> &str {
-    settings.locale.tag()
-}
-
 /// Gives the catalogue's faults.
 pub fn declare(environment: &mut Environment, sources: &Sources) -> Vec<Diagnostic> {
-    let (mut catalogue, mut faults) = (Catalogue::new(language(&sources.settings)), Vec::new());
+    let (mut catalogue, mut faults) = (Catalogue::new(sources.settings.language()), Vec::new());
     for path in catalogue.files() {
         let name = format!("templates/{path}");
         match sources.read(&path) {
@@ -28,7 +24,16 @@ pub fn declare(environment: &mut Environment, sources: &Sources) -> Vec<Diagnost
             }
         }
     }
-    environment.add_global("language", language(&sources.settings));
+    environment.add_global("language", sources.settings.language());
+    super::site::declare(environment, sources, catalogue.spoken());
+    let catalogue = Arc::new(catalogue);
+    let shared = Arc::clone(&catalogue);
+    // For a script, which fills in the names in braces itself.
+    environment.add_function("words", move |texts: Rest<String>| {
+        let pair =
+            |english: &String| Some((english.clone(), shared.get(english, None)?.to_owned()));
+        Value::from_pairs(texts.iter().filter_map(pair))
+    });
     environment.add_function(
         "t",
         move |state: &mut State, english: &str, plural: Option<&str>, values: Kwargs| {

@@ -1,5 +1,6 @@
 //! The files that need no template: MX's data files and the plot images.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
@@ -9,6 +10,7 @@ use crate::error::Result;
 use crate::folder;
 use crate::hub::{Area, Health};
 use crate::report::{FILES, plot};
+use crate::template::catalogue::Catalogue;
 use crate::weather::{Diary, History, Snapshot};
 
 #[derive(Default)]
@@ -28,7 +30,7 @@ impl BuiltIns {
         health: &Health,
         taken: impl Fn(&str) -> bool,
     ) -> Vec<Output> {
-        let settings = &*snapshot.settings;
+        let (settings, snapshot) = (&*snapshot.settings, &*public(snapshot));
         let web = settings.folder.web();
         let days = (Arc::downgrade(&snapshot.history), Arc::downgrade(&snapshot.diary));
         let new_days = !(days.0.ptr_eq(&self.days.0) && days.1.ptr_eq(&self.days.1));
@@ -50,9 +52,12 @@ impl BuiltIns {
             }
         }
         if cadence == Cadence::Interval && settings.site.plots {
+            let catalogue = Catalogue::of_site(settings);
             for image in plot::images().filter(|image| !taken(&image.name())) {
                 let due = is_due(&image.name(), image.seconds());
-                pass.add(Output::web(&web, &image.name()), due, || image.make(snapshot).map(Some));
+                pass.add(Output::web(&web, &image.name()), due, || {
+                    image.make_in(&catalogue, snapshot).map(Some)
+                });
             }
         }
         if cadence == Cadence::Interval {
@@ -62,6 +67,17 @@ impl BuiltIns {
         health.report(Area::Template, name, &pass.outcome);
         pass.outputs
     }
+}
+
+/// Without the present indoor readings, if the owner withholds them.
+fn public(snapshot: &Snapshot) -> Cow<'_, Snapshot> {
+    let mut public = Cow::Borrowed(snapshot);
+    if snapshot.settings.default_site.withholds_indoor {
+        for (sensor, _) in snapshot.current.values.iter().filter(|(it, _)| it.is_indoor()) {
+            Arc::make_mut(&mut public.to_mut().current).values.set(sensor, None);
+        }
+    }
+    public
 }
 
 struct Pass {

@@ -1,5 +1,6 @@
 //! Templates, built-in files and reports out into `web/` and `Reports/`.
 
+mod assets;
 mod built_in;
 mod dated;
 pub mod defaults;
@@ -7,6 +8,7 @@ mod extras;
 mod pages;
 pub mod reports;
 mod sources;
+mod upgrade;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -56,18 +58,24 @@ pub struct Site {
     extras: Extras,
     built_ins: BuiltIns,
     reports: reports::Reports,
+    /// The default site's static files, once they are up to date.
+    assets: Option<Vec<Output>>,
 }
 
 impl Site {
     /// Compiles every template.
     pub fn new(settings: &Arc<Settings>, health: &Arc<Health>) -> Self {
         health.retain(Area::Template, |_| false);
+        if let Err(cause) = upgrade::run(settings) {
+            health.failed(Area::Template, "upgrading the default site", cause);
+        }
         let mut site = Self {
             health: Arc::clone(health),
             pages: Pages::new(settings),
             extras: Extras::new(settings),
             built_ins: BuiltIns::default(),
             reports: reports::Reports::default(),
+            assets: None,
         };
         site.refresh(true);
         site
@@ -76,7 +84,9 @@ impl Site {
     /// Compiles the templates again if any file among them has changed, or if the caller is
     /// `sure` that one has. Returns whether it did.
     pub fn refresh(&mut self, sure: bool) -> bool {
-        self.pages.refresh(sure, &self.health)
+        let has_changed = self.pages.refresh(sure, &self.health);
+        self.assets.take_if(|_| has_changed);
+        has_changed
     }
 
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
@@ -100,19 +110,39 @@ impl Site {
     /// depends on finished days alone, so a correction or an upload that was missed is made good.
     pub fn pass(&mut self, cadence: Cadence, snapshot: &Snapshot) -> Vec<Output> {
         let health = &*self.health;
+        // The pages show the saved reports.
+        let is_live = cadence == Cadence::Realtime;
+        let reports = if is_live { Vec::new() } else { self.reports.pass(snapshot, health) };
         let mut outputs = self.pages.pass(cadence, snapshot, health);
         let taken = |name: &str| self.pages.makes(name);
         outputs.extend(self.built_ins.pass(cadence, snapshot, health, taken));
-        if cadence != Cadence::Realtime {
-            outputs.extend(self.reports.pass(snapshot, health));
-        }
+        outputs.extend(reports);
         outputs.extend(self.extras.pass(cadence, snapshot, health));
-        if cadence == Cadence::Interval {
-            let statics = defaults::installed(&snapshot.settings.folder);
-            outputs.extend(statics.filter(|file| !self.pages.makes(&file.remote)));
+        if cadence == Cadence::Interval && defaults::is_on(&snapshot.settings) {
+            outputs.extend(self.assets(&snapshot.settings));
         }
         outputs
     }
+
+    /// A site's other static files are the owner's affair: Cumulus never uploaded them.
+    fn assets(&mut self, settings: &Settings) -> Vec<Output> {
+        if !self.assets.as_ref().is_some_and(|all| all.iter().all(|it| it.local.exists())) {
+            let (web, within) = (settings.folder.web(), &settings.default_site.folder);
+            let taken = |name: &str| self.pages.makes(&format!("{within}{name}"));
+            let laid = assets::lay(&web.join(within), taken);
+            self.health.report(Area::Template, "styles and scripts", &laid);
+            let output = |name: &String| Output::web(&web, &format!("{within}{name}"));
+            self.assets = laid.ok().map(|(names, _)| names.iter().map(output).collect());
+        }
+        self.assets.clone().unwrap_or_default()
+    }
+}
+
+/// The default site's templates that are in use. They may include files of the owner's.
+pub fn built_in_templates(settings: &Settings) -> Vec<defaults::Page> {
+    let own = Sources::find(&settings.folder).files;
+    let outputs = own.iter().filter_map(|it| it.output.as_deref());
+    defaults::pages(settings, |name| outputs.clone().any(|it| it.eq_ignore_ascii_case(name)))
 }
 
 /// The name and path of each file whose tags a pass fills in, Cumulus's extra files included. A

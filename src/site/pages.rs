@@ -1,19 +1,20 @@
-//! The owner's templates: compiled when they change, rendered on each pass.
+//! The owner's templates, and the built-in ones beneath them: compiled when they change, rendered on each pass.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
-use super::Output;
 use super::dated::Dated;
 use super::sources::{self, Source, Sources};
+use super::{Output, defaults};
 use crate::config::{Cadence, Settings};
 use crate::error::{Error, Result};
 use crate::hub::{Area, Health};
 use crate::logic::Compiled;
 use crate::template::Diagnostic;
-use crate::weather::Snapshot;
+use crate::time::MetDay;
+use crate::weather::{Diary, History, Snapshot};
 use crate::{folder, text};
 
 /// How many of a template's errors its health names.
@@ -34,6 +35,29 @@ struct Entry {
     output: Output,
     cadence: Cadence,
     content: Content,
+    /// For a template that is made once a day.
+    made: Option<Made>,
+}
+
+/// Some files, and the finished days that they show.
+struct Made {
+    from: (Weak<History>, Weak<Diary>, MetDay),
+    outputs: Vec<Output>,
+}
+
+impl Made {
+    fn new(snapshot: &Snapshot, outputs: Vec<Output>) -> Self {
+        let (history, diary) = (Arc::downgrade(&snapshot.history), Arc::downgrade(&snapshot.diary));
+        Self { from: (history, diary, snapshot.today.date), outputs }
+    }
+
+    fn holds(&self, snapshot: &Snapshot) -> bool {
+        let (history, diary, day) = &self.from;
+        history.as_ptr() == Arc::as_ptr(&snapshot.history)
+            && diary.as_ptr() == Arc::as_ptr(&snapshot.diary)
+            && *day == snapshot.today.date
+            && self.outputs.iter().all(|it| it.local.exists())
+    }
 }
 
 enum Content {
@@ -63,7 +87,7 @@ impl Pages {
         for (name, cause) in &self.sources.refused {
             health.failed(Area::Template, name, cause);
         }
-        self.entries.clear();
+        let former: Vec<_> = self.entries.drain(..).map(|entry| entry.name).collect();
         self.makers.clear();
         for source in &self.sources.files {
             let Some(output) = &source.output else { continue };
@@ -78,7 +102,21 @@ impl Pages {
                 Err(cause) => health.failed(Area::Template, &source.name, cause),
             }
         }
+        let built_in = defaults::pages(&self.settings, |name| self.makes(name));
+        for defaults::Page { name, output, text } in built_in {
+            let name = format!("templates/{name}");
+            let page = Compiled::in_site(&name, text, &self.settings);
+            let content = Content::of(page, &output, &self.settings, &self.sources);
+            self.makers.insert(output.to_lowercase(), name.clone());
+            self.entries.push(Entry::with(name, &output, content, &self.settings));
+        }
+        let is_gone = |name: &str| former.iter().any(|it| it == name) && !self.has(name);
+        health.retain(Area::Template, |name| !is_gone(name));
         true
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.sources.has(name) || self.entries.iter().any(|entry| entry.name == name)
     }
 
     /// Whether a template has claimed this path under `web/`.
@@ -103,7 +141,11 @@ impl Pages {
     pub fn pass(&mut self, cadence: Cadence, snapshot: &Snapshot, health: &Health) -> Vec<Output> {
         let mut outputs = Vec::new();
         for entry in self.entries.iter_mut().filter(|entry| entry.cadence == cadence) {
-            let to = &entry.output.local;
+            if let Some(made) = entry.made.as_ref().filter(|made| made.holds(snapshot)) {
+                outputs.extend_from_slice(&made.outputs);
+                continue;
+            }
+            let (to, is_daily) = (&entry.output.local, entry.content.is_daily());
             let written = match &mut entry.content {
                 Content::Page(page) => {
                     write(page, snapshot, self.settings.site.utf8, to, &entry.name, health)
@@ -113,6 +155,8 @@ impl Pages {
                     let taken = |name: &str| self.makers.contains_key(&name.to_lowercase());
                     let (files, outcome) = dated.pass(logic, snapshot, taken);
                     report(page, &outcome, &entry.name, health);
+                    let is_done = is_daily && outcome.is_ok() && !dated.is_behind;
+                    entry.made = is_done.then(|| Made::new(snapshot, files.clone()));
                     outputs.extend(files);
                     continue;
                 }
@@ -124,34 +168,55 @@ impl Pages {
                     *copied
                 }
             };
+            entry.made =
+                (written && is_daily).then(|| Made::new(snapshot, vec![entry.output.clone()]));
             outputs.extend(written.then(|| entry.output.clone()));
         }
         outputs
     }
 }
 
+impl Content {
+    fn of(page: Compiled, output: &str, settings: &Settings, all: &Sources) -> Self {
+        match &page {
+            Compiled::Logic(logic) if let Some(each) = logic.each() => {
+                let template = logic.fingerprint().unwrap_or_else(|| all.fingerprint());
+                Self::Dated(page, Dated::new(output, each, template, settings).into())
+            }
+            _ => Self::Page(page),
+        }
+    }
+
+    fn is_daily(&self) -> bool {
+        matches!(self, Self::Page(Compiled::Logic(it)) | Self::Dated(Compiled::Logic(it), _) if it.is_daily())
+    }
+}
+
 impl Entry {
     fn new(source: &Source, output: &str, settings: &Arc<Settings>, all: &Sources) -> Result<Self> {
         let content = if sources::is_text(&source.path)? {
-            let page = Compiled::load(&source.path, &source.name, settings)?;
-            match &page {
-                Compiled::Logic(logic) if let Some(each) = logic.each() => {
-                    let template = logic.fingerprint().unwrap_or_else(|| all.fingerprint());
-                    Content::Dated(page, Dated::new(output, each, template, settings).into())
-                }
-                _ => Content::Page(page),
-            }
+            Content::of(
+                Compiled::load(&source.path, &source.name, settings)?,
+                output,
+                settings,
+                all,
+            )
         } else {
             Content::File { from: source.path.clone(), copied: false }
         };
+        Ok(Self::with(source.name.clone(), output, content, settings))
+    }
+
+    fn with(name: String, output: &str, content: Content, settings: &Settings) -> Self {
         let file_name = output.rsplit('/').next().unwrap_or(output).to_ascii_lowercase();
         let realtime = file_name.starts_with("realtime");
-        Ok(Self {
-            name: source.name.clone(),
+        Self {
+            name,
             output: Output::web(&settings.folder.web(), output),
             cadence: if realtime { Cadence::Realtime } else { Cadence::Interval },
             content,
-        })
+            made: None,
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Diagnostic, Severity, Source};
+use crate::config::Settings;
 use crate::text;
 
 /// The forms that a language may have for a count, by Unicode CLDR's names.
@@ -20,6 +21,22 @@ impl Catalogue {
     /// For a language such as `de` or `pt-BR`, with no entries yet.
     pub fn new(tag: &str) -> Self {
         Self { language: tag.to_owned(), entries: HashMap::new() }
+    }
+
+    /// The site's, with no word of its faults: compiling a template finds those.
+    pub fn of_site(settings: &Settings) -> Self {
+        let mut catalogue = Self::new(settings.language());
+        for name in catalogue.files() {
+            if let Ok(text) = super::load_include(&settings.folder.templates(), &name) {
+                catalogue.add(&Source { name, text });
+            }
+        }
+        catalogue
+    }
+
+    /// The language that texts come out in, which is English if there are no entries.
+    pub fn spoken(&self) -> &str {
+        if self.entries.is_empty() && self.base() != "en" { "en" } else { &self.language }
     }
 
     /// Its files within `templates/`. A later one's entries win, and the last is the owner's own.

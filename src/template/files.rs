@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::MAX_BYTES;
+use super::{MAX_BYTES, built_in};
 use crate::error::{Context, Error, Result};
 use crate::{folder, text};
 
@@ -19,9 +19,14 @@ pub fn absent() -> Error {
     Error::new("there is no such file in templates/")
 }
 
-/// The loader for a folder.
+/// The loader for a folder. The default site's parts and catalogues lie beneath it.
 pub fn load_include(templates: &Path, name: &str) -> Result<String> {
-    read(&find_include(templates, name)?)
+    match find_include(templates, name) {
+        Err(cause) if cause == absent() && name.starts_with('_') => {
+            built_in::template(name).map(str::to_owned).ok_or(cause)
+        }
+        found => read(&found?),
+    }
 }
 
 /// An include's file, in any letter case. No link may lead out of the folder.

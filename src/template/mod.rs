@@ -3,6 +3,7 @@
 //! `lexer` finds the tags, `compile` binds each through a [`Vocabulary`] and settles how it prints,
 //! and `render` then only copies text and formats values.
 
+pub mod built_in;
 pub mod catalogue;
 mod compile;
 pub mod date;

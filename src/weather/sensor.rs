@@ -309,6 +309,13 @@ impl Sensor {
     pub const fn measure(self) -> Measure {
         self.quantity.measure()
     }
+
+    /// Whether it tells of the inside of the owner's home.
+    pub fn is_indoor(self) -> bool {
+        use Quantity::{Co2Humidity, Co2Temperature, IndoorHumidity, IndoorTemperature};
+        matches!(self.quantity, IndoorTemperature | IndoorHumidity | Co2Temperature | Co2Humidity)
+            || self.channel == 1 && self.quantity.name().starts_with("airlink")
+    }
 }
 
 /// The quantity's only sensor, or its first.

@@ -7,6 +7,7 @@ use std::net::{IpAddr, SocketAddr};
 use std::process::ExitCode;
 
 use super::{Context, run};
+use crate::config::default_site::FOLDER;
 use crate::config::server::TOKEN;
 use crate::config::{edit, strings};
 use crate::error::Result;
@@ -17,8 +18,8 @@ use crate::{catalogue, folder, station};
 /// Make a station folder: commented settings and the default site
 ///
 /// On a terminal it asks for the place, the units and the station. Files that are already there
-/// are kept, so it also adds the default site to a Cumulus folder. With --web it asks in a browser,
-/// and then runs the station.
+/// are kept, so it also adds the default site to a Cumulus folder: in web/webtag/ if that has a site
+/// of its own. With --web it asks in a browser, and then runs the station.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  webtag --dir ~/weather init --web\n  webtag --dir ~/weather --timezone Europe/London init"
@@ -66,8 +67,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
     if !folder.strings().exists() {
         folder::replace(&folder.strings(), strings::ENGLISH.as_bytes())?;
     }
-    let written = defaults::install(folder)?;
-    tracing::info!("wrote {written} files of the default site into templates/ and web/");
+    add_site(context)?;
     let dir = folder.root().display();
     let flag = if context.folder_named { format!(" --dir {dir}") } else { String::new() };
     tracing::info!("start the station with `webtag{flag} run`");
@@ -89,6 +89,21 @@ fn say_addresses(context: &Context) {
             tracing::warn!("the station cannot reach webtag until you set [Server] Bind=0.0.0.0");
         }
     }
+}
+
+fn add_site(context: &Context) -> Result<()> {
+    let (settings, row) = (context.settings()?, FOLDER.row);
+    let within = match settings.default_site.folder.as_str() {
+        "" if defaults::has_own_site(&settings) => {
+            catalogue::save(&context.folder, &[(row.section, row.key, "webtag")])?;
+            tracing::info!("this station has a site of its own, which stays as it is");
+            "webtag/"
+        }
+        "" => defaults::install(&context.folder).map(|_| "")?,
+        chosen => chosen,
+    };
+    tracing::info!("the default site will be made in web/{within}");
+    Ok(())
 }
 
 /// Writes the example settings with these changes, the flags and a new token.

@@ -47,7 +47,7 @@ impl Rose {
         }
     }
 
-    fn merge(&mut self, other: &Self) {
+    pub fn merge(&mut self, other: &Self) {
         self.calm += other.calm;
         let own = self.petals.iter_mut().flatten().chain(&mut self.runs);
         own.zip(other.petals.iter().flatten().chain(&other.runs))

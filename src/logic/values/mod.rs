@@ -53,7 +53,7 @@ use minijinja::value::{Object, ValueKind};
 use minijinja::{State, Value};
 pub use moment::{Moment, When};
 pub use period::percent;
-pub use sensor::{figure_named, title};
+pub use sensor::{OfSensor, figure_named, title};
 
 use super::history::{Scene, View};
 use super::{Fault, Outcome, fault};
@@ -76,7 +76,7 @@ const PRESENT: [(&str, &str); 7] = [
 ];
 
 pub fn global_names() -> impl Iterator<Item = &'static str> {
-    PRESENT.iter().map(|it| it.0).chain(["yesterday", "now", "this"])
+    PRESENT.iter().map(|it| it.0).chain(["yesterday", "now", "this", "site"])
 }
 
 /// Every attribute of any of our values, but for the sensors.

@@ -150,7 +150,9 @@ impl Moment {
             self.scene.charge(100 + format.len() as u64)?;
             formats.insert(
                 format.to_owned(),
-                DateFormat::new(format, Dialect::Mx, &style.locale).map_err(fault)?.into(),
+                DateFormat::new(format, Dialect::Mx, self.scene.snapshot.settings.date_locale())
+                    .map_err(fault)?
+                    .into(),
             );
         }
         match self.when {

@@ -9,6 +9,7 @@ use super::{Moment, Shown, When, figure, unknown};
 use crate::config::channels::Channel;
 use crate::logic::Outcome;
 use crate::logic::history::{Scene, View, main_figure};
+use crate::report::graphs;
 use crate::units::Measure;
 use crate::weather::history::Figure;
 use crate::weather::{Nature, Sensor, Stat};
@@ -29,6 +30,8 @@ pub const NAMES: &[&str] = &[
     "kind",
     "number",
     "is_amount",
+    "caption",
+    "decimals",
 ];
 
 pub fn figure_named<S>(name: &str, of: S) -> Option<Figure<S>> {
@@ -70,6 +73,8 @@ impl OfSensor {
             "name" => sensor.to_string().into(),
             "title" => title(*sensor).into(),
             "unit" => view.scene.style.units.label(sensor.measure()).into(),
+            "caption" => graphs::caption(&view.scene.snapshot.settings, *sensor).into(),
+            "decimals" => view.scene.style.units.places(sensor.measure()).into(),
             "kind" => sensor.quantity.name().into(),
             "number" => (sensor.channel > 0).then_some(sensor.channel).into(),
             "is_amount" => (sensor.quantity.nature() == Nature::Amount).into(),

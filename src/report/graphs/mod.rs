@@ -134,6 +134,9 @@ impl Chart {
                 Source::Daily(figure) => all.push(named(figure.sensor())),
             }
         }
+        if audience == Audience::Public && snapshot.settings.default_site.withholds_indoor {
+            all.retain(|it| !it.sensor.is_indoor());
+        }
         all.retain(|it| {
             snapshot.settings.graphs.shows(it.line.switch, it.sensor.channel, audience)
         });
@@ -151,6 +154,26 @@ pub fn together<'a>(
     let mut out = Object::default();
     charts.iter().for_each(|chart| chart.add_to(&mut out, snapshot, audience, window));
     out.finish()
+}
+
+/// The line of MX's charts that has a numbered sensor.
+fn line_of(sensor: Sensor) -> Option<&'static Line> {
+    let mut lines = super::FILES.iter().filter_map(|file| file.chart()).flat_map(|it| it.lines);
+    lines.find(|line| matches!(line.source, Source::Numbered(kind) if kind == sensor.quantity))
+}
+
+/// What the owner calls a numbered sensor in strings.ini, unless that is MX's own stand-in.
+pub fn caption(settings: &Settings, sensor: Sensor) -> Option<&str> {
+    let own = settings.strings.own.get(line_of(sensor)?.key, &format!("Sensor{}", sensor.channel));
+    own.filter(|name| !name.is_empty() && *name != format!("Sensor {}", sensor.channel))
+}
+
+/// Whether `[Graphs]` keeps a numbered sensor for the API alone.
+pub fn is_private(settings: &Settings, sensor: Sensor) -> bool {
+    line_of(sensor).is_some_and(|line| {
+        let shows = |audience| settings.graphs.shows(line.switch, sensor.channel, audience);
+        shows(Audience::Local) && !shows(Audience::Public)
+    })
 }
 
 /// A numbered sensor's name. It is also the key of its series, so no two are the same.

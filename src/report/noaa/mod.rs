@@ -82,15 +82,29 @@ impl Report {
     /// The report as text or HTML, by the settings. Fails only if the owner's HTML layout for it
     /// cannot be read.
     pub fn text(self, snapshot: &Snapshot) -> Result<String> {
+        let (settings, (layout, sheet)) = (&*snapshot.settings, self.sheet(snapshot));
+        if settings.noaa.html { html::fill(&sheet, layout, settings) } else { Ok(sheet.text) }
+    }
+
+    /// The report without HTML. The saved one comes first, since it may be Cumulus's own.
+    pub fn plain_text(self, snapshot: &Snapshot) -> String {
+        let settings = &*snapshot.settings;
+        let path = settings.folder.reports().join(self.file_name(settings));
+        let saved =
+            crate::template::read(&path).ok().filter(|it| !it.trim_start().starts_with('<'));
+        saved.filter(|_| !settings.noaa.html).unwrap_or_else(|| self.sheet(snapshot).1.text)
+    }
+
+    /// The name of its HTML layout, and its figures.
+    fn sheet(self, snapshot: &Snapshot) -> (&'static str, style::Sheet) {
         let settings = &*snapshot.settings;
         let days = snapshot.history.between(self.dates());
         let days: Vec<_> = days.iter().map(|day| PrintedDay::new(day, settings)).collect();
-        let (layout, sheet) = if let Period::Year(year) = self.0 {
+        if let Period::Year(year) = self.0 {
             ("HtmlTemplateYear.htm", year::sheet(year, &days, snapshot))
         } else {
             ("HtmlTemplateMonth.htm", month::sheet(self.0.first_day(), &days, settings))
-        };
-        if settings.noaa.html { html::fill(&sheet, layout, settings) } else { Ok(sheet.text) }
+        }
     }
 
     /// The report's file, in the encoding that the settings ask for.

@@ -2,6 +2,7 @@
 
 use super::font;
 use super::subjects::Fit;
+use super::wording::Wording;
 use crate::config::Settings;
 use crate::time::{DAY, Date, Datelike, Timestamp};
 use crate::units::{Measure, fixed, push_fixed};
@@ -15,10 +16,15 @@ pub fn value_ticks(
     measure: Measure,
     fit: Fit,
     (low, high): (f64, f64),
+    wording: Wording,
 ) -> Vec<(f64, String)> {
     let (low, high) = match fit {
         Fit::Compass => {
-            let name = |quarter: u8| String::from(char::from(b"NESWN"[usize::from(quarter)]));
+            let name = |quarter: u8| {
+                let own = settings.strings.compass_point(f64::from(quarter) * 90.0);
+                let english = ["N", "E", "S", "W", "N"][usize::from(quarter)];
+                if wording.can_write(own) { own } else { english }.to_owned()
+            };
             return (0..5).map(|quarter| (f64::from(quarter) * 90.0, name(quarter))).collect();
         }
         Fit::FromZero(least) => (0.0, high.max(least)),
@@ -51,13 +57,21 @@ fn round_step(rough: f64) -> (f64, u8) {
 pub fn time_ticks(
     settings: &Settings,
     (left, right): (Timestamp, Timestamp),
+    wording: Wording,
 ) -> Vec<(Timestamp, String)> {
-    let (zone, locale) = (settings.zone(), &settings.locale);
+    let (zone, locale) = (settings.zone(), settings.date_locale());
     // The font has no letters for some languages' names, but everyone reads numbers.
     let name = |name: &str, number: u32| {
-        if font::covers(name) { name.to_owned() } else { number.to_string() }
+        if wording.can_write(name) { name.to_owned() } else { number.to_string() }
     };
     let month = |date: Date| name(locale.short_month(date.month()), date.month());
+    let clock = |hour: u32| {
+        let half = locale.am_pm()[usize::from(hour >= 12)];
+        match settings.is_12_hour() && wording.can_write(half) {
+            true => format!("{} {half}", (hour + 11) % 12 + 1),
+            false => format!("{hour:02}{}00", locale.time_separator()),
+        }
+    };
     let (last, days) = (zone.date(right), right.since(left) as i64 / DAY);
     let hours = (right.since(left) as usize).div_ceil(6 * 3600).clamp(1, 4);
     let mut ticks = Vec::new();
@@ -65,7 +79,7 @@ pub fn time_ticks(
         let label = match days {
             ..=1 => {
                 ticks.extend((0..24).step_by(hours).filter_map(|hour| {
-                    Some((zone.instant(date.and_hms_opt(hour, 0, 0)?), format!("{hour:02}:00")))
+                    Some((zone.instant(date.and_hms_opt(hour, 0, 0)?), clock(hour)))
                 }));
                 continue;
             }

@@ -3,11 +3,15 @@
 use super::drawing::{Anchor, Drawing, Ink, Point, Shape};
 use super::samples::{self, Sample};
 use super::subjects::{Fit, Style, Subject, Trace};
+use super::wording::Wording;
 use super::{axis, font};
 use crate::time::Timestamp;
-use crate::units::{Measure, Unit};
-use crate::weather::history::Period;
+use crate::units::{Measure, Unit, push_fixed};
+use crate::weather::history::{Figure, Period};
 use crate::weather::{Sensor, Snapshot};
+
+pub const EMPTY: &str = "No readings";
+pub const TOTAL: &str = "Total";
 
 const WIDTH: u16 = 480;
 const HEIGHT: u16 = 230;
@@ -51,9 +55,15 @@ impl Frame {
     }
 }
 
-pub fn draw(snapshot: &Snapshot, period: Period, words: &str, subject: &Subject) -> Drawing {
+pub fn draw(
+    snapshot: &Snapshot,
+    period: Period,
+    words: &str,
+    subject: &Subject,
+    wording: Wording,
+) -> Drawing {
     let traces = if matches!(period, Period::Between(..)) { subject.recent } else { subject.daily };
-    draw_traces(snapshot, period, [subject.title, words], subject.fit, traces)
+    draw_traces(snapshot, period, [wording.say(subject.title), words], subject.fit, traces, wording)
 }
 
 /// `words` say what the period is. The traces share the first one's unit.
@@ -63,6 +73,7 @@ pub fn draw_traces<S: Into<Sensor> + Copy>(
     [title, words]: [&str; 2],
     fit: Fit,
     traces: &[Trace<S>],
+    wording: Wording,
 ) -> Drawing {
     let settings = &snapshot.settings;
     let measure = traces.first().map_or(Measure::Plain(0), |trace| trace.1.measure());
@@ -82,22 +93,31 @@ pub fn draw_traces<S: Into<Sensor> + Copy>(
     // With no sensor there is no time axis either, so the file never changes or needs sending.
     if series.first().is_none_or(|(_, samples)| samples.is_empty()) {
         let middle = (f32::from(WIDTH) / 2.0, (TOP + BOTTOM) / 2.0);
-        drawing.write("No readings", middle, TITLE_SIZE, Anchor::Middle, Ink::FAINT);
+        drawing.write(wording.say(EMPTY), middle, TITLE_SIZE, Anchor::Middle, Ink::FAINT);
         return drawing;
     }
     series.retain(|(_, samples)| !samples.is_empty());
 
     let values = series.iter().flat_map(|(_, samples)| samples).map(|sample| sample.value);
     let range = values.fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it), high.max(it)));
-    let ticks = axis::value_ticks(settings, measure, fit, range);
+    let ticks = axis::value_ticks(settings, measure, fit, range, wording);
     let end = |tick: Option<&(f64, String)>| tick.map_or(0.0, |(value, _)| *value);
     let frame = Frame {
         times: period.edges(&settings.calendar),
         values: (end(ticks.first()), end(ticks.last())),
         unit: settings.units.unit(measure),
     };
-    grid(&mut drawing, &frame, &ticks, &axis::time_ticks(settings, frame.times));
-    legend(&mut drawing, series.iter().map(|(trace, _)| (trace.0, trace.3)));
+    grid(&mut drawing, &frame, &ticks, &axis::time_ticks(settings, frame.times, wording));
+    let label = |Trace(label, figure, style, _): Trace<S>| match (figure, style) {
+        (Figure::Total(_), Style::Bars) if label.is_empty() => {
+            let mut text = format!("{} ", wording.say(TOTAL));
+            let total = frame.unit.express(snapshot.value(figure, period).unwrap_or(0.0));
+            push_fixed(&mut text, total, settings.units.places(measure), settings.locale.decimal());
+            text
+        }
+        _ => wording.say(label).to_owned(),
+    };
+    legend(&mut drawing, series.iter().map(|(trace, _)| (label(*trace), trace.3)));
     for (index, (trace, samples)) in series.iter().enumerate().rev() {
         let next = series.get(index + 1).map_or(&[][..], |(_, samples)| samples);
         plot(&mut drawing, &frame, (trace.2, trace.3), samples, next);
@@ -125,12 +145,12 @@ fn grid(
     drawing.add(Shape::Lines(rules, 1.0), Ink::RULE);
 }
 
-fn legend<'a>(drawing: &mut Drawing, traces: impl DoubleEndedIterator<Item = (&'a str, Ink)>) {
+fn legend(drawing: &mut Drawing, traces: impl DoubleEndedIterator<Item = (String, Ink)>) {
     let mut right = RIGHT;
     for (label, ink) in traces.rev().filter(|trace| !trace.0.is_empty()) {
         // A browser may set the SVG in a wider font than ours.
-        let left = right - font::width(label, LABEL_SIZE) * 1.15;
-        drawing.write(label, (left, TITLE_LINE - 1.0), LABEL_SIZE, Anchor::Start, Ink::FAINT);
+        let left = right - font::likely_width(&label, LABEL_SIZE) * 1.15;
+        drawing.write(&label, (left, TITLE_LINE - 1.0), LABEL_SIZE, Anchor::Start, Ink::FAINT);
         drawing.add(Shape::Dots(vec![(left - 9.0, TITLE_LINE - 5.5)], 4.0), ink);
         right = left - 22.0;
     }

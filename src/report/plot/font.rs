@@ -20,6 +20,13 @@ pub fn width(text: &str, size: f32) -> f32 {
     glyphs(text).map(|(face, glyph)| advance(face, glyph, size)).sum()
 }
 
+/// With a guess for the letters that only a browser's font has. Those of East Asia are square.
+pub fn likely_width(text: &str, size: f32) -> f32 {
+    let unknown = text.chars().filter(|letter| !covers(letter.encode_utf8(&mut [0; 4])));
+    width(text, size)
+        + size * unknown.map(|it| if it < '\u{2e80}' { 0.55 } else { 1.0 }).sum::<f32>()
+}
+
 /// Adds the outlines of a text that starts at a point on its baseline.
 pub fn trace(path: &mut PathBuilder, text: &str, start: Point, size: f32) {
     let mut pen = Pen { path, origin: start, scale: 0.0 };

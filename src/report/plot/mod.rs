@@ -13,12 +13,15 @@ mod subjects;
 mod svg;
 #[cfg(test)]
 mod tests;
+mod wording;
 
 use drawing::Ink;
 use subjects::{Fit, SUBJECTS, Style, Subject, Trace};
+use wording::Wording;
 
 use crate::error::Result;
 use crate::meteo::almanac::Moon;
+use crate::template::catalogue::Catalogue;
 use crate::time::{HOUR, MINUTE};
 use crate::weather::history::{Figure, Period};
 use crate::weather::{Nature, Sensor, Snapshot};
@@ -28,7 +31,8 @@ use crate::weather::{Nature, Sensor, Snapshot};
 struct Latest {
     /// In file names, so it never changes.
     name: &'static str,
-    words: &'static str,
+    /// With `{n}` for the count.
+    words: (&'static str, u16),
     /// How long it takes to change enough to be worth a write and an upload.
     seconds: i64,
     period: fn(&Snapshot) -> Period,
@@ -36,10 +40,10 @@ struct Latest {
 
 #[rustfmt::skip]
 const LATEST: &[Latest] = &[
-    Latest { name: "day", words: "last 24 hours", seconds: 5 * MINUTE, period: |s| Period::last_hours(s.now, 24) },
-    Latest { name: "week", words: "last 7 days", seconds: HOUR, period: |s| Period::last_hours(s.now, 7 * 24) },
-    Latest { name: "month", words: "last 31 days", seconds: 3 * HOUR, period: |s| Period::last_days(s.today.date, 31) },
-    Latest { name: "year", words: "last 365 days", seconds: 12 * HOUR, period: |s| Period::last_days(s.today.date, 365) },
+    Latest { name: "day", words: ("The last 24 hours", 24), seconds: 5 * MINUTE, period: |s| Period::last_hours(s.now, 24) },
+    Latest { name: "week", words: ("The last {n} days", 7), seconds: HOUR, period: |s| Period::last_hours(s.now, 7 * 24) },
+    Latest { name: "month", words: ("The last {n} days", 31), seconds: 3 * HOUR, period: |s| Period::last_days(s.today.date, 31) },
+    Latest { name: "year", words: ("The last {n} days", 365), seconds: 12 * HOUR, period: |s| Period::last_days(s.today.date, 365) },
 ];
 
 #[derive(Debug, Clone, Copy)]
@@ -92,7 +96,9 @@ pub fn inline(
         SUBJECTS.iter().find(alike).map_or(fit, |subject| subject.fit)
     };
     let fit = traces.first().map_or(Fit::Around(1.0), usual);
-    svg::write_inline(&chart::draw_traces(snapshot, period, [title, words], fit, &traces))
+    let catalogue = Catalogue::of_site(&snapshot.settings);
+    let wording = Wording { catalogue: Some(&catalogue), any_letters: true };
+    svg::write_inline(&chart::draw_traces(snapshot, period, [title, words], fit, &traces, wording))
 }
 
 /// Every image.
@@ -119,16 +125,32 @@ impl Image {
 
     /// How long it takes to change enough to be worth a write and an upload.
     pub fn seconds(self) -> i64 {
-        match self.picture {
-            Picture::Chart(latest, _) => latest.seconds,
-            Picture::Moon => HOUR,
+        match (self.picture, self.format) {
+            // A PNG takes many times as long to draw, and the site's own pages show the SVG.
+            (Picture::Chart(latest, _), Format::Png) => latest.seconds.max(30 * MINUTE),
+            (Picture::Chart(latest, _), Format::Svg) => latest.seconds,
+            (Picture::Moon, _) => HOUR,
         }
     }
 
-    pub fn make(self, snapshot: &Snapshot) -> Result<Vec<u8>> {
+    #[cfg(test)]
+    fn make(self, snapshot: &Snapshot) -> Result<Vec<u8>> {
+        self.make_in(&Catalogue::of_site(&snapshot.settings), snapshot)
+    }
+
+    /// In English if it is a PNG and our font lacks some of the language's letters.
+    pub fn make_in(self, catalogue: &Catalogue, snapshot: &Snapshot) -> Result<Vec<u8>> {
         let drawing = match self.picture {
             Picture::Chart(latest, subject) => {
-                chart::draw(snapshot, (latest.period)(snapshot), latest.words, subject)
+                let any_letters = matches!(self.format, Format::Svg);
+                let mut wording = Wording { catalogue: Some(catalogue), any_letters };
+                let labels = subject.recent.iter().chain(subject.daily).map(|trace| trace.0);
+                let mut texts = labels.chain([subject.title, chart::EMPTY, chart::TOTAL]);
+                if !texts.all(|text| wording.can_write(wording.say(text))) {
+                    wording = Wording::default();
+                }
+                let words = wording.count(latest.words.0, latest.words.1);
+                chart::draw(snapshot, (latest.period)(snapshot), &words, subject, wording)
             }
             Picture::Moon => {
                 let southern = snapshot.settings.station.latitude < 0.0;

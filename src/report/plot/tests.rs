@@ -24,7 +24,13 @@ fn subject(name: &str) -> &'static Subject {
 }
 
 fn draw(snapshot: &Snapshot, hours: i64, name: &str) -> Drawing {
-    chart::draw(snapshot, Period::last_hours(snapshot.now, hours), "", subject(name))
+    chart::draw(
+        snapshot,
+        Period::last_hours(snapshot.now, hours),
+        "",
+        subject(name),
+        Wording::default(),
+    )
 }
 
 fn words(drawing: &Drawing) -> Vec<&str> {

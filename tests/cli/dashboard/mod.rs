@@ -4,6 +4,7 @@ mod corrections;
 mod editors;
 mod forms;
 mod guards;
+mod layers;
 mod playground;
 mod signin;
 mod site;

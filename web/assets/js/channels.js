@@ -3,6 +3,7 @@
 import { Chart } from "./chart.js";
 import { Style, fetchJson, orExplain } from "./data.js";
 import { choices, html, one } from "./dom.js";
+import { settings, t } from "./words.js";
 
 /** @typedef {(number | null)[]} Figures The lowest, the mean and the highest. */
 /**
@@ -18,14 +19,14 @@ import { choices, html, one } from "./dom.js";
  */
 
 const DAY = 86_400_000;
-const SPANS = [{ label: "Day", days: 1 }, { label: "Week", days: 7 }, { label: "Month", days: 31 }, { label: "Year", days: 366 }];
+const SPANS = [{ label: t("Day"), days: 1 }, { label: t("Week"), days: 7 }, { label: t("Month"), days: 31 }, { label: t("Year"), days: 366 }];
 
 /** @type {(channel: Channel) => string} DataGS's maps write `none` for no unit. */
 const unitOf = ({ units }) => (units === "none" ? "" : units);
 
 /** @type {(channels: Channel[], style: Style) => HTMLElement} */
 function table(channels, style) {
-  const headings = ["Channel", "Now", "Today's low", "Mean", "High"].map((text) => html("th", { scope: "col" }, text));
+  const headings = [t("Sensor"), t("Now"), t("Low today"), t("Mean"), t("High today")].map((text) => html("th", { scope: "col" }, text));
   const rows = channels.map((channel) => {
     const [now, ...today] = [channel.value, ...channel.today].map(style.numbers(channel.decimals));
     return html("tr", {},
@@ -40,7 +41,7 @@ function table(channels, style) {
 function series(channel, daily) {
   const common = { unit: unitOf(channel), decimals: channel.decimals };
   if (!daily) return [{ ...common, label: channel.title, points: channel.recent, ink: "water", shape: "area" }];
-  return [["Lowest", "cold"], ["Mean", "faint"], ["Highest", "warm"]].map(([label = "", ink = ""], index) => {
+  return [[t("Low"), "cold"], [t("Mean"), "faint"], [t("High"), "warm"]].map(([label = "", ink = ""], index) => {
     /** @type {import("./data.js").Points} */
     const points = channel.days.map(([time, figures]) => [time, figures[index] ?? null]);
     return { ...common, label, ink, points };
@@ -74,9 +75,10 @@ function charts(channels, style) {
 
 const place = one("#channels");
 orExplain(place, async () => {
-  if (place.dataset.count === "0") throw new Error("This station has no channels.");
+  if (place.dataset.count === "0") throw new Error(t("There are no readings for this time."));
   /** @type {[{channels: Channel[]}, Style]} */
-  const [{ channels }, style] = await Promise.all([fetchJson("channeldata.json"), Style.load()]);
-  place.replaceChildren(table(channels, style));
+  const [{ channels }, style] = await Promise.all([fetchJson(`${settings.root ?? ""}channeldata.json`), Style.load()]);
+  // A page that was edited under the first release has no table of its own.
+  if (!place.querySelector("table")) place.replaceChildren(table(channels, style));
   charts(channels, style);
 });

@@ -2,6 +2,8 @@
 // The page must load vendor/uPlot.iife.min.js and vendor/uPlot.min.css first.
 
 import { html } from "./dom.js";
+import { COMPASS, t } from "./words.js";
+import { Zoom } from "./zoom.js";
 
 /**
  * @typedef {object} Series
@@ -11,6 +13,8 @@ import { html } from "./dom.js";
  * @property {"line" | "area" | "bars" | "dots"} [shape]
  * @property {string} [unit] Series with another unit than the first get the right-hand axis.
  * @property {number} [decimals]
+ * @property {boolean} [dashed]
+ * @property {"sum" | "rises"} [total] How its total is found: from amounts, or from a count that starts again each day.
  */
 
 /**
@@ -21,6 +25,8 @@ import { html } from "./dom.js";
  * @property {boolean} [daily] One point a day, so no time of day is shown.
  * @property {boolean} [fromZero]
  * @property {boolean} [compass] The values are bearings.
+ * @property {boolean} [brief] Small, and without its table.
+ * @property {(time: number) => string} [link] The address that a point leads to.
  */
 
 const DAY = 86_400_000;
@@ -52,10 +58,10 @@ function axes({ style, series, compass }) {
   const common = { font: FONT, stroke: colour("faint"), ticks: { show: false }, grid: { stroke: colour("rule"), width: 1 } };
   /** @type {[number, Intl.DateTimeFormatOptions][]} */
   const ticks = [[360 * DAY, { year: "numeric" }], [28 * DAY, { month: "short", year: "2-digit" }], [DAY, { day: "numeric", month: "short" }]];
-  const clock = style.dates({ hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
+  const [clock, digits] = [style.dates({ timeStyle: "short" }), style.dates({ hour: "2-digit", minute: "2-digit", hourCycle: "h23" })];
   const day = style.dates({ weekday: "short", day: "numeric" });
   /** @param {number} time */
-  const hour = (time) => (/^00\D00$/.test(clock(time)) ? day(time) : clock(time));
+  const hour = (time) => (/^00\D00$/.test(digits(time)) ? day(time) : clock(time));
   /** @type {uPlot.Axis} */
   const time = {
     ...common,
@@ -68,7 +74,7 @@ function axes({ style, series, compass }) {
   };
   /** @type {uPlot.Axis} */
   const value = compass
-    ? { ...common, size: 36, splits: [0, 90, 180, 270, 360], values: [..."NESWN"] }
+    ? { ...common, size: 36, splits: [0, 90, 180, 270, 360], values: [...COMPASS, COMPASS[0] ?? ""] }
     : { ...common, size: 46, values: (_plot, values) => values.map(style.numbers(0, 3)) };
   const two = series.some(({ unit }) => unit !== series[0]?.unit);
   return [time, value, ...(two ? [{ ...value, scale: "right", side: 1, grid: { show: false } }] : [])];
@@ -86,6 +92,7 @@ function look(plan, series) {
   return {
     label,
     scale,
+    dash: series.dashed ? [5, 4] : undefined,
     stroke: colour(ink),
     width: shape === "bars" ? 0 : 1.6,
     fill: shape === "bars" ? colour(ink) : shape === "area" ? colour(ink, "22") : undefined,
@@ -110,9 +117,12 @@ function writer({ style }, { decimals = 1, unit = "" }) {
 function summary(plan, { min = -Infinity, max = Infinity }) {
   return plan.series.map((series) => {
     const values = series.points.flatMap(([time, value]) => (value !== null && time >= min && time <= max ? value : []));
+    /** @type {(number | null)[]} */
     const figures = values.length
       ? [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => a + b) / values.length, values.reduce((a, b) => Math.max(a, b))]
       : [null, null, null];
+    const rises = series.total === "rises" ? values.slice(1).map((it, at) => (it < (values[at] ?? 0) ? it : it - (values[at] ?? 0))) : values;
+    if (plan.series.some(({ total }) => total)) figures.push(series.total ? rises.reduce((a, b) => a + b, 0) : null);
     return html("tr", {}, html("th", { scope: "row" }, series.label), ...figures.map((it) => html("td", {}, writer(plan, series)(it))));
   });
 }
@@ -124,15 +134,19 @@ export class Chart {
    * @param {Plan} plan
    */
   constructor(place, plan) {
-    const hint = "The left and right arrow keys read the values.";
-    const frame = html("div", { class: "chart", tabindex: 0, role: "group", "aria-label": `${plan.title} chart. ${hint}` });
+    const hint = t("The arrow keys read the values, + and − zoom, and Enter opens that date.");
+    const frame = html("div", { class: plan.brief ? "chart brief" : "chart", tabindex: 0, role: "group", "aria-label": `${plan.title}. ${hint}` });
     const rows = html("tbody");
-    const headings = ["In view", "Lowest", "Mean", "Highest"].map((text) => html("th", { scope: "col" }, text));
+    const titles = [t("In view"), t("Low"), t("Mean"), t("High"), ...(plan.series.some(({ total }) => total) ? [t("Total")] : [])];
+    const link = html("a", { hidden: true });
+    const tools = html("div", { class: "chart-tools" }, link);
+    const headings = titles.map((text) => html("th", { scope: "col" }, text));
     // Bearings have no lowest, and their plain mean misleads.
-    place.replaceChildren(frame, html("table", { hidden: plan.compass }, html("thead", {}, html("tr", {}, ...headings)), rows));
+    place.replaceChildren(frame, html("table", { hidden: plan.compass || plan.brief }, html("thead", {}, html("tr", {}, ...headings)), rows), tools);
 
-    const size = () => ({ width: frame.clientWidth, height: Math.min(400, Math.max(260, frame.clientWidth / 2.6)) });
+    const size = () => ({ width: frame.clientWidth, height: plan.brief ? 210 : Math.min(400, Math.max(260, frame.clientWidth / 2.6)) });
     const when = plan.style.dates({ dateStyle: "medium", timeStyle: plan.daily ? undefined : "short" });
+    const day = plan.style.dates({ dateStyle: "medium" });
     /** @type {uPlot.Scale} */
     const scale = plan.compass ? { range: [0, 360] } : plan.fromZero ? { range: (_plot, _low, high) => [0, high * 1.08 || 1] } : {};
     this.plot = new uPlot({
@@ -141,13 +155,25 @@ export class Chart {
       tzDate: (time) => uPlot.tzDate(new Date(time), plan.style.zone),
       scales: { y: scale, right: scale },
       axes: axes(plan),
-      series: [{ label: plan.daily ? "Day" : "Time", value: (_plot, time) => (time === null ? "–" : when(time)) }, ...plan.series.map((it) => look(plan, it))],
-      cursor: { y: false, points: { size: 8 } },
+      series: [{ label: plan.daily ? t("Day") : t("Time"), value: (_plot, time) => (time === null ? "–" : when(time)) }, ...plan.series.map((it) => look(plan, it))],
+      cursor: { y: false, points: { size: 8 }, bind: { dblclick: () => () => null } },
       legend: { markers: { width: 0, fill: (_plot, index) => `var(--${plan.series[index - 1]?.ink})` } },
-      hooks: { setScale: [(plot, key) => key === "x" && rows.replaceChildren(...summary(plan, plot.scales.x ?? {}))] },
+      hooks: {
+        setScale: [(plot, key) => {
+          if (key !== "x") return;
+          rows.replaceChildren(...summary(plan, plot.scales.x ?? {}));
+          this.zoom.changed();
+        }],
+        setCursor: [({ cursor, data }) => {
+          const time = data[0][cursor.idx ?? -1];
+          if (time !== undefined && plan.link) Object.assign(link, { hidden: false, href: plan.link(time), textContent: `${day(time)} →` });
+        }],
+      },
     }, uPlot.join(plan.series.map(columns)), frame);
 
-    frame.addEventListener("keydown", (event) => this.#step(event));
+    /** @type {Zoom} */
+    this.zoom = new Zoom(this.plot, frame, () => link.hidden || link.click());
+    tools.prepend(this.zoom.button);
     this.watcher = new ResizeObserver(() => frame.clientWidth !== this.plot.width && this.plot.setSize(size()));
     this.watcher.observe(frame);
     this.scheme = matchMedia("(prefers-color-scheme: dark)");
@@ -156,26 +182,14 @@ export class Chart {
 
   /** @param {number} millis How much to show, back from the last point. */
   showLast(millis) {
-    const times = this.plot.data[0];
-    const [first = 0, last = 0] = [times[0], times[times.length - 1]];
-    if (last > first) this.plot.setScale("x", { min: Math.max(first, last - millis), max: last });
+    const { min, max } = this.zoom.whole;
+    this.zoom.home = { min: Math.max(min, max - millis), max };
+    this.zoom.reset();
   }
 
   remove() {
     this.watcher.disconnect();
     this.scheme.onchange = null;
     this.plot.destroy();
-  }
-
-  /** @param {KeyboardEvent} event */
-  #step(event) {
-    const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (!way) return;
-    event.preventDefault();
-    const [first = 0, last = 0] = this.plot.series[0]?.idxs ?? [];
-    const index = (this.plot.cursor.idx ?? last) + way * Math.ceil((last - first) / 100);
-    const time = this.plot.data[0][Math.min(Math.max(index, first), last)] ?? 0;
-    this.plot.root.querySelector(".u-legend")?.setAttribute("aria-live", "polite");
-    this.plot.setCursor({ left: this.plot.valToPos(time, "x"), top: 0 });
   }
 }

@@ -1,8 +1,10 @@
 // The station's published files, and its way of writing numbers and dates.
 
+import { settings, t } from "./words.js";
+
 /** @typedef {[number, number | null][]} Points Milliseconds since 1970, and a value. */
 /** @typedef {{units?: string, decimals?: number, gustdecimals?: number, rununits?: string}} Scale */
-/** @typedef {{tz: string, locale: string, temp: Scale, wind: Scale, rain: Scale, press: Scale}} GraphConfig */
+/** @typedef {{tz: string, locale: string, temp?: Scale, wind?: Scale, rain?: Scale, press?: Scale}} GraphConfig */
 
 /**
  * @param {string} name
@@ -10,7 +12,7 @@
  */
 export async function fetchFresh(name) {
   const response = await fetch(name, { cache: "no-cache" });
-  if (!response.ok) throw new Error(`${name} is not on this site yet.`);
+  if (!response.ok) throw new Error(t("{file} is not on this site yet.", { file: name }));
   return response;
 }
 
@@ -40,7 +42,8 @@ export class Style {
   }
 
   static async load() {
-    return new Style(await fetchJson("graphconfig.json"));
+    const config = await fetchJson(`${settings.root ?? ""}graphconfig.json`);
+    return new Style({ ...config, locale: settings.locale ?? config.locale });
   }
 
   /**
@@ -48,13 +51,13 @@ export class Style {
    * @returns {(value: number | null | undefined) => string}
    */
   numbers(least, most = least) {
-    const format = new Intl.NumberFormat(this.locale, {
+    const format = new Intl.NumberFormat(settings.decimal ? "en" : this.locale, {
       minimumFractionDigits: least,
       maximumFractionDigits: most,
       useGrouping: false,
       signDisplay: "negative",
     });
-    return (value) => (value == null || !Number.isFinite(value) ? "–" : format.format(value));
+    return (value) => (value == null || !Number.isFinite(value) ? "–" : format.format(value).replace(".", settings.decimal ?? "."));
   }
 
   /** From 1 for Monday to 7 for Sunday. Not every browser can tell. */
@@ -69,7 +72,8 @@ export class Style {
    * @returns {(millis: number) => string}
    */
   dates(parts) {
-    return new Intl.DateTimeFormat(this.locale, { timeZone: this.zone, calendar: "gregory", ...parts }).format;
+    const hourCycle = settings.hour12 === undefined ? undefined : settings.hour12 ? "h12" : "h23";
+    return new Intl.DateTimeFormat(this.locale, { timeZone: this.zone, calendar: "gregory", hourCycle, ...parts }).format;
   }
 }
 

@@ -3,6 +3,7 @@
 
 import { number } from "./data.js";
 import { all, svg } from "./dom.js";
+import { COMPASS } from "./words.js";
 
 /** @typedef {import("./site.js").Now} Now */
 
@@ -32,7 +33,7 @@ function label(text, degrees, radius) {
 }
 
 /** @type {(radius: number) => SVGElement[]} */
-const compassPoints = (radius) => [..."NESW"].map((point, quarter) => label(point, quarter * 90, radius));
+const compassPoints = (radius) => COMPASS.map((point, quarter) => label(point, quarter * 90, radius));
 
 /**
  * A dial whose scale grows by whole steps until the values fit.
@@ -73,7 +74,7 @@ function compass(now) {
 
 /** @param {Now} now */
 function rose(now) {
-  const winds = (now.WindRoseData ?? "").split(",").map(Number);
+  const winds = (now.rose ?? now.WindRoseData ?? "").split(",").map(Number);
   const [most, width] = [Math.max(...winds), 360 / winds.length];
   const rings = [28, 56, 84].map((r) => svg("circle", { class: "ring", r }));
   const lines = [0, 45, 90, 135].map((degrees) => spoke("ring", degrees, -84, 84));
