@@ -1,12 +1,13 @@
 // Headless Chromium, with pages that fail their test on any console error or outside request.
 
 import assert from "node:assert/strict";
+import { createRequire } from "node:module";
 import { after } from "node:test";
 import { chromium } from "playwright-core";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-export const PAGES = ["index", "today", "week", "month", "year", "records", "charts", "reports"];
+export const PAGES = ["index", "today", "week", "month", "year", "history", "climate", "records", "charts", "reports"];
 export const PHONE = { width: 360, height: 740 };
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
@@ -45,7 +46,7 @@ export async function withPage(use, { expected, ...options } = {}) {
  */
 export async function open(page, address) {
   await page.goto(address);
-  await page.waitForFunction(() => !document.querySelector(":is([data-days], #chart) noscript, .report pre:empty"));
+  await page.waitForFunction(() => !document.querySelector("#chart noscript, #view:empty"));
   await page.evaluate(() => {
     const shown = [...document.images].filter((image) => image.checkVisibility());
     return Promise.all(shown.map((image) => Object.assign(image, { loading: "eager" }).decode()));
@@ -64,4 +65,16 @@ export async function wellFormed(page) {
   const nameless = await page.locator("body").ariaSnapshot().then((tree) => tree.match(/- (button|link|textbox|combobox|checkbox|img)(:.*)?$/gm));
   assert.equal(nameless, null, `${page.url()} has parts that a screen reader cannot name`);
   return text;
+}
+
+/**
+ * Fails on any serious finding of axe-core.
+ * @param {Page} page
+ */
+export async function accessible(page) {
+  await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core/axe.min.js") });
+  /** @type {import("axe-core").Result[]} */
+  const found = await page.evaluate('axe.run({ resultTypes: ["violations"] }).then((it) => it.violations)');
+  const serious = found.filter(({ impact }) => impact === "serious" || impact === "critical");
+  assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes[0]?.html} ${nodes[0]?.failureSummary}`), [], page.url());
 }

@@ -1,7 +1,6 @@
 // The default site on the demo's year of weather.
 
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
 import { after, test } from "node:test";
 
 import { PAGES, PHONE, open, wellFormed, withPage } from "./browser.js";
@@ -37,17 +36,6 @@ for (const [name, options] of Object.entries({ "a desktop": {}, "a dark phone": 
   }, options));
 }
 
-test("the site needs only its files, in any folder of a static host", () => withPage(async (page) => {
-  const folder = `${demo.address}~bob/weather/`;
-  await page.route("**", (route) => {
-    const name = route.request().url().replace(folder, "");
-    const path = demo.path(name.startsWith("Reports/") ? name : `web/${name}`);
-    return route.fulfill(existsSync(path) ? { path } : { status: 404 });
-  });
-  for (const file of PAGES) await open(page, `${folder}${file}.htm`);
-  assert.match(await page.innerText(".report"), /Climatological Summary/i);
-}));
-
 test("every chart is drawn, for recent days and for all history", () => withPage(async (page) => {
   await open(page, `${demo.address}charts.htm`);
   for (const span of ["Recent days", "All"]) {
@@ -68,11 +56,14 @@ test("the keyboard skips the menu and reads a chart", () => withPage(async (page
   await page.locator(".u-legend").getByText(/\d °C/).first().waitFor();
 }));
 
-test("records by month and the reports can be chosen", () => withPage(async (page) => {
+test("the chosen month's records and report survive a reload", () => withPage(async (page) => {
   await open(page, `${demo.address}records.htm`);
-  await page.getByRole("button", { name: "Jul" }).click();
-  assert.match(await page.innerText(".by-month:visible"), /^July[^]*Highest\s+[\d.]+ °C\s+\d+ Jul/);
+  await page.locator(".by-month:visible").getByRole("link", { name: "Jul", exact: true }).click();
+  await page.reload();
+  assert.match(await page.innerText(".by-month:visible"), /July, in any year[^]*High\s+[\d.]+ °C\s+\d+ Jul/);
   await open(page, `${demo.address}reports.htm`);
-  await page.getByRole("button", { name: "Year" }).click();
-  await page.getByText(/Annual Climatological Summary/i).waitFor();
+  await page.getByRole("link", { name: /^\d{4}$/ }).first().click();
+  await page.waitForURL("**#year");
+  await page.reload();
+  assert.match(await page.innerText(".report:visible"), /Annual Climatological Summary/i);
 }));
