@@ -115,18 +115,13 @@ export class Station {
         if (address) found(address);
       });
     });
-<<<<<<< HEAD
   }
 
   /** @param {string} command */
   async #serve(command) {
     this.address = await this.#launch([command], /serving (http:\/\/127\.0\.0\.1:\d+\/)/);
-    // The service listens before its first pass over the site, of which the reports come last.
-    const passed = async () => (await (await fetch(`${this.address}api/status`)).text()).includes("NOAA reports");
-=======
     // The service listens before its first pass over the site, of which the styles come last.
     const passed = async () => (await (await fetch(`${this.address}api/status`)).text()).includes("styles and scripts");
->>>>>>> 29526d4 (Test the site on a copy uploaded by FTP, with axe-core)
     while (!(await passed())) await setTimeout(100);
     return this;
   }
