@@ -82,13 +82,17 @@ fn copy(
     now: Timestamp,
 ) -> Result<PathBuf> {
     let database = settings.folder.database();
-    let station =
-        station || path.and_then(Path::extension).is_some_and(|it| it.eq_ignore_ascii_case("zip"));
+    let is_zip = path.and_then(Path::extension).is_some_and(|it| it.eq_ignore_ascii_case("zip"));
+    let station = station || is_zip;
     let stamp = format!("{:?}", settings.zone().local(now.floor(1))).replace(':', "");
     let name =
         if station { backup::file_name(settings, now) } else { format!("webtag-{stamp}.db") };
     let to = match path {
         Some(path) if path.is_dir() || path.to_string_lossy().ends_with('/') => path.join(name),
+        // A mistyped name of a USB stick would leave the copy on the card.
+        Some(path) if station && !is_zip => {
+            return Err(Error::file(path, "there is no such folder; name one that exists, or a file that ends in .zip"));
+        }
         Some(path) => path.to_owned(),
         None => backup_folder(&database).join(name),
     };

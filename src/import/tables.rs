@@ -10,7 +10,7 @@ use crate::formats::Place;
 use crate::formats::table::{self, Column, Command, Entry, Gauge, Source, Table};
 use crate::formats::text::{Timeline, When, time_in};
 use crate::formats::weewx::from_north;
-use crate::time::{DAY, MINUTE, MetDay};
+use crate::time::{DAY, MINUTE, MetDay, Zone};
 use crate::units::Measure;
 use crate::weather::Quantity::{Rain, WindAverageBearing, WindBearing, WindGust, WindSpeed};
 use crate::weather::history::Figure;
@@ -20,6 +20,8 @@ use crate::weather::{Extreme, Row, Values, own_calendar};
 struct Layout {
     columns: Vec<Option<Column>>,
     restarts_with_date: bool,
+    /// The zone of its dates, at whose midnight a day's total starts again.
+    zone: Zone,
 }
 
 /// Files that give the same sensors are rivals for a time.
@@ -90,7 +92,7 @@ fn accept(table: &Table, intake: &mut Intake) -> Result<()> {
 
 fn gather(table: &Table, spool: &mut Spool<Layout>, intake: &mut Intake) -> Result<()> {
     let (columns, restarts_with_date) = (table.header.columns.clone(), table.restarts_with_date);
-    spool.start(&table.source.path, Layout { columns, restarts_with_date });
+    spool.start(&table.source.path, Layout { columns, restarts_with_date, zone: table.zone.clone() });
     let mut timeline = Timeline::new(&table.zone);
     table.each_row(intake, |intake, place, when, cells| {
         let time = match when {
@@ -111,10 +113,11 @@ fn store(spool: &Spool<Layout>, intake: &mut Intake) -> Result<()> {
         let mut entry = Entry::default();
         lines.iter().for_each(|(layout, cells)| entry.add(&layout.columns, cells));
         gauge.restarts_with_date = lines.iter().any(|(layout, _)| layout.restarts_with_date);
+        let zone = lines.first().map_or(intake.settings.zone(), |(layout, _)| &layout.zone).clone();
         let Entry { mut values, highs, lows, rain, seconds, .. } = entry;
         let (seconds, before) = (seconds.unwrap_or(usual), last.replace(time));
         if values.get(Rain).is_none()
-            && let Some((fell, since)) = gauge.fell(time, rain, intake.settings.zone())
+            && let Some((fell, since)) = gauge.fell(time, rain, &zone)
         {
             if let Some((rain, since)) = gauge.undated {
                 let (rain, since) = (intake.shown(Measure::Rain, rain), intake.settings.zone().local(since));

@@ -34,6 +34,14 @@ fn folder_of(files: &[(&str, &str)]) -> Station {
 }
 
 #[test]
+fn a_days_total_starts_again_at_the_midnight_of_the_files_own_zone() {
+    for zone in ["America/Denver", "Asia/Tokyo"] {
+        let (station, ..) = imported("running-rain-summed", zone);
+        assert_eq!(query(&station, "SELECT round(sum(rain), 3) FROM archive"), "1.8", "{zone}");
+    }
+}
+
+#[test]
 fn weathercloud() {
     assert_input("running-rain-summed", "Europe/Dublin", &[("rain", "total", "1.2, 0.6")]);
     let expected =

@@ -25,6 +25,7 @@ fn the_whole_station_comes_back_on_another_computer() {
         .chain(&["CumulusMX.dll", "data/Jun24log.txt"])
         .for_each(|name| drop(old.write(name, name)));
     old.write("Cumulus.ini", settings);
+    assert!(old.fail(&["backup", "--station", "ubs"]).contains("no such folder"));
     let file = old.path(old.run(&["backup", "--station", "usb/"]).trim());
 
     let new = Station::empty();
