@@ -6,7 +6,13 @@ const SIMULATOR: &str = "Type=17\n[Simulator]\nStartTime=2026-02-28T12:00\nFullS
 fn through_a_simulated_week(version: &Version) -> Station {
     let station = version.folder("");
     let before = files(&station);
+    let trial = Station::empty();
+    trial.output(&["trial", station.path("").to_str().unwrap(), "--once"], "");
+    assert!(trial.read("trial.json").contains("can_switch"));
+    assert_eq!(files(&station), before);
     drop(station.serve());
+    let february = |of: &Station| of.run(&["noaa", "2026-02", "--at", "2026-02-28T00:00:30"]);
+    assert_eq!(february(&trial), february(&station));
     feed(&station, LOGGED..11 * 144 + 1);
     assert!(station.read("Cumulus.ini").contains("CumulusFiles=1"));
 
