@@ -55,7 +55,9 @@ def leaves(value: object, path: str = "") -> Iterator[tuple[str, object]]:
             yield from leaves(member, f"{path}.{key}")
     elif isinstance(value, list):
         for index, member in enumerate(value):
-            if isinstance(member, dict) and (name := member.get("id", member.get("Id"))):
+            if isinstance(member, dict) and (
+                name := member.get("id", member.get("Id"))
+            ):
                 yield from leaves(member, f"{path}[{name}]")
             elif is_point(member):
                 if member[1] is not None:
@@ -68,7 +70,11 @@ def leaves(value: object, path: str = "") -> Iterator[tuple[str, object]]:
 
 def fields(text: str) -> dict[str, object]:
     # MX does not escape the quotes in a station's description.
-    text = re.sub(r'(?m)(?<="longlocation":").*(?=",\r?$)', lambda it: json.dumps(it[0])[1:-1], text)
+    text = re.sub(
+        r'(?m)(?<="longlocation":").*(?=",\r?$)',
+        lambda it: json.dumps(it[0])[1:-1],
+        text,
+    )
     try:
         return dict(leaves(json.loads(text, parse_float=Number, parse_int=Number)))
     except json.JSONDecodeError:
@@ -103,7 +109,9 @@ def differences(
         share = next((share for it, share in excused if it.fullmatch(label)), 0.0)
         if share < math.inf:
             got = made.get(path, "(absent)")
-            fault = None if agree(value, got, share) else f"{label}: {value!r}, not {got!r}"
+            fault = (
+                None if agree(value, got, share) else f"{label}: {value!r}, not {got!r}"
+            )
             groups.setdefault(SERIES.sub("", path), []).append(fault)
     faults = []
     for group in groups.values():
@@ -130,7 +138,10 @@ def replayed(webtag: str, faketime: str, case: Path) -> Iterator[tuple[Path, str
         header, *lines = readings.decode().splitlines()
         kept = [it for it in lines if datetime.fromisoformat(it[:20]) <= last]
         (folder / "readings.csv").write_text("\n".join([header, *kept, ""]))
-        for step in (["feed", folder / "readings.csv"], ["render", "--at", about["at"][-1]]):
+        for step in (
+            ["feed", folder / "readings.csv"],
+            ["render", "--at", about["at"][-1]],
+        ):
             subprocess.run([*command, *map(str, step)], check=True, capture_output=True)
         published = folder / "published"
         (folder / "web").rename(published)
@@ -147,7 +158,11 @@ def replayed(webtag: str, faketime: str, case: Path) -> Iterator[tuple[Path, str
                 [*command, "run", "--port", "0"], env=os.environ | clock, stderr=log
             )
         try:
-            while not (found := re.search(r"http://127.0.0.1:\d+", (folder / "log").read_text())):
+            while not (
+                found := re.search(
+                    r"http://127.0.0.1:\d+", (folder / "log").read_text()
+                )
+            ):
                 assert service.poll() is None, (folder / "log").read_text()
                 time.sleep(0.05)
             yield published, found[0]
@@ -165,7 +180,9 @@ def fetch(url: str) -> tuple[int, str]:
         return refusal.code, ""
 
 
-def answers(recorded: Path, published: Path, address: str) -> Iterator[tuple[str, str | None]]:
+def answers(
+    recorded: Path, published: Path, address: str
+) -> Iterator[tuple[str, str | None]]:
     """Each recorded file's name, and what we have for it."""
     for route in table(recorded / "routes.tsv"):
         status, body = fetch(address + route["route"])
@@ -174,8 +191,13 @@ def answers(recorded: Path, published: Path, address: str) -> Iterator[tuple[str
         ours = published / theirs.name
         if theirs.name not in ("routes.tsv", "CUT.txt"):
             # MX writes `{}` for sensors that the station lacks, and we write no file.
-            lacking = "{}" if not fields(theirs.read_text(encoding="utf-8-sig")) else None
-            yield theirs.name, ours.read_text(encoding="utf-8") if ours.exists() else lacking
+            lacking = (
+                "{}" if not fields(theirs.read_text(encoding="utf-8-sig")) else None
+            )
+            yield (
+                theirs.name,
+                ours.read_text(encoding="utf-8") if ours.exists() else lacking,
+            )
 
 
 def main() -> int:
@@ -191,7 +213,10 @@ def main() -> int:
             theirs = (recorded / name).read_text(encoding="utf-8-sig")
             count, found = differences(name, theirs, ours or "{}", excused)
             compared += count
-            faults += [f"{case.name} {it}" for it in ([f"{name}: none"] if ours is None else found)]
+            faults += [
+                f"{case.name} {it}"
+                for it in ([f"{name}: none"] if ours is None else found)
+            ]
     print(*faults, f"{compared} values compared, {len(faults)} differences", sep="\n")
     return 1 if faults else 0
 
