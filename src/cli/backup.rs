@@ -91,7 +91,10 @@ fn copy(
         Some(path) if path.is_dir() || path.to_string_lossy().ends_with('/') => path.join(name),
         // A mistyped name of a USB stick would leave the copy on the card.
         Some(path) if station && !is_zip => {
-            return Err(Error::file(path, "there is no such folder; name one that exists, or a file that ends in .zip"));
+            return Err(Error::file(
+                path,
+                "there is no such folder; name one that exists, or a file that ends in .zip",
+            ));
         }
         Some(path) => path.to_owned(),
         None => backup_folder(&database).join(name),

@@ -26,7 +26,7 @@ settings! {
     /// The same for each line of the CO₂ sensor, as in `CO2-Pm25`.
     CO2_VISIBLE: String = "CO2-{}", "Show a CO₂ sensor's line", any("NAME");
     /// The same for the new snow under each laser, as a list.
-    NEW_SNOW_VISIBLE: String = "{}", "Show a laser's new snow", each(&["CurrSnow24h"]);
+    NEW_SNOW_VISIBLE: String = "Curr{}", "Show a laser's new snow", each(&["Snow24h"]);
     /// The same for the depth of snow and the day's fall.
     SNOW_VISIBLE: String = "Snow{}", "Show snow", each(&["Depth", "24h"]);
     ["GraphColours", Reports, "Charts"]

@@ -7,6 +7,32 @@ use super::ini::Ini;
 /// The English strings.ini, which `init` also writes.
 pub const ENGLISH: &str = include_str!("../../strings.ini");
 
+/// Starts the last line of a translation that `init` wrote. A checksum of the rest follows it.
+const MARK: &str = "; Model-written, and yours to correct. Checksum ";
+
+/// strings.ini with each text put through `translate`.
+pub fn translated<'a>(translate: impl Fn(&'a str) -> Option<&'a str>) -> String {
+    let line = |line: &'a str| match line.split_once('=').filter(|_| !line.starts_with(';')) {
+        Some((key, english)) => format!("{key}={}\n", translate(english).unwrap_or(english)),
+        None => format!("{line}\n"),
+    };
+    let text: String = ENGLISH.lines().map(line).collect();
+    if text == ENGLISH { text } else { format!("{text}{MARK}{}\n", checksum(&text)) }
+}
+
+/// Whether a strings.ini is just as `init` wrote it, in any language.
+pub fn is_unedited(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    text == ENGLISH
+        || text.rsplit_once(MARK).is_some_and(|(text, sum)| sum.trim() == checksum(text))
+}
+
+fn checksum(text: &str) -> String {
+    let mut crc = flate2::Crc::new();
+    crc.update(text.as_bytes());
+    format!("{:08x}", crc.sum())
+}
+
 const COMPASS: [&str; 16] = [
     "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW",
     "NNW",

@@ -139,8 +139,8 @@ impl<'a> Setup<'a> {
                 );
             }
         }
-        let is_english = std::fs::read(&words).is_ok_and(|it| it == strings::ENGLISH.as_bytes());
-        if is_english && home.strings().is_file() {
+        let is_unedited = std::fs::read(&words).is_ok_and(|it| strings::is_unedited(&it));
+        if is_unedited && home.strings().is_file() {
             let theirs = folder::read_limited(&home.strings(), SIZE_LIMIT)?;
             if theirs != strings::ENGLISH.as_bytes() {
                 self.files.push((words, theirs));

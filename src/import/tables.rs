@@ -92,7 +92,10 @@ fn accept(table: &Table, intake: &mut Intake) -> Result<()> {
 
 fn gather(table: &Table, spool: &mut Spool<Layout>, intake: &mut Intake) -> Result<()> {
     let (columns, restarts_with_date) = (table.header.columns.clone(), table.restarts_with_date);
-    spool.start(&table.source.path, Layout { columns, restarts_with_date, zone: table.zone.clone() });
+    spool.start(
+        &table.source.path,
+        Layout { columns, restarts_with_date, zone: table.zone.clone() },
+    );
     let mut timeline = Timeline::new(&table.zone);
     table.each_row(intake, |intake, place, when, cells| {
         let time = match when {

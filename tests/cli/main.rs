@@ -7,6 +7,7 @@ mod dashboard;
 mod export;
 mod import;
 #[cfg(unix)]
+mod languages;
 mod limits;
 mod live;
 mod logic;

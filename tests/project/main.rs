@@ -1,5 +1,6 @@
 //! Holds the source and the docs to what the docs say.
 
+mod languages;
 mod layers;
 mod manual;
 

@@ -13,6 +13,7 @@ use crate::config::{edit, strings};
 use crate::error::Result;
 use crate::service::{for_others, setup};
 use crate::site::defaults;
+use crate::template::catalogue::Catalogue;
 use crate::{catalogue, folder, station};
 
 /// Make a station folder: commented settings and the default site
@@ -65,7 +66,9 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         tracing::info!("wrote {}, which also holds the dashboard's token", path.display());
     }
     if !folder.strings().exists() {
-        folder::replace(&folder.strings(), strings::ENGLISH.as_bytes())?;
+        let catalogue = Catalogue::of_site(&catalogue::load(folder, &context.overrides)?);
+        let words = strings::translated(|english| catalogue.get(english, None));
+        folder::replace(&folder.strings(), words.as_bytes())?;
     }
     add_site(context)?;
     let dir = folder.root().display();
