@@ -47,6 +47,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         if setup::is_needed(folder) {
             let overrides = context.with_port(port).overrides;
             let taken = setup::run(folder, &overrides, args.bind, &context.clock)?;
+            write_strings(context)?;
             // The guide's page is still open there.
             port = port.map(|_| taken);
         }
@@ -65,11 +66,7 @@ pub fn run(context: &Context, args: Args) -> Result<ExitCode> {
         write_settings(context, &changes)?;
         tracing::info!("wrote {}, which also holds the dashboard's token", path.display());
     }
-    if !folder.strings().exists() {
-        let catalogue = Catalogue::of_site(&catalogue::load(folder, &context.overrides)?);
-        let words = strings::translated(|english| catalogue.get(english, None));
-        folder::replace(&folder.strings(), words.as_bytes())?;
-    }
+    write_strings(context)?;
     add_site(context)?;
     let dir = folder.root().display();
     let flag = if context.folder_named { format!(" --dir {dir}") } else { String::new() };
@@ -92,6 +89,17 @@ fn say_addresses(context: &Context) {
             tracing::warn!("the station cannot reach webtag until you set [Server] Bind=0.0.0.0");
         }
     }
+}
+
+/// In the station's language, unless the folder has the file.
+fn write_strings(context: &Context) -> Result<()> {
+    let folder = &context.folder;
+    if !folder.strings().exists() {
+        let catalogue = Catalogue::of_site(&catalogue::load(folder, &context.overrides)?);
+        let words = strings::translated(|english| catalogue.get(english, None));
+        folder::replace(&folder.strings(), words.as_bytes())?;
+    }
+    Ok(())
 }
 
 fn add_site(context: &Context) -> Result<()> {

@@ -37,9 +37,9 @@ fn settings_are_searched_and_shown_with_their_values_but_no_secret() {
 #[test]
 fn check_names_each_of_mxs_keys_that_was_changed_and_is_not_acted_on() {
     let station = Station::new(
-        "SyncFOReads=0\nSnowEmaTimeMins=12,0\nRG11port2Name=COM1\nRG11tipsize2=0.5\n\
+        "SyncFOReads=0\nSnowEmaTimeMins=12,0\nRG11port2Name=COM1\nRG11tipsize2=0.5\nRG11IgnoreFirst2=1\n\
          [Program]\nStartupPingHost=router\nBackupPath=backup\nUseWebSockets=True\n\
-         [xAP]\nEnabled=0\nPort=4000\n[Alarms]\nSensorAlarmNotify=1\nLowTempAlarmNotify=1",
+         [xAP]\nEnabled=0\nPort=4000\n[Alarms]\nSensorAlarmNotify=1\nLowTempAlarmNotify=1\nLowTempAlarmBlueskyFile=frost.txt",
     );
     let out = station.run(&["check"]);
     let notes = out
@@ -48,10 +48,10 @@ fn check_names_each_of_mxs_keys_that_was_changed_and_is_not_acted_on() {
     assert_eq!(
         notes.collect::<Vec<_>>(),
         [
-            "[Station] SyncFOReads, RG11tipsize2",
+            "[Station] SyncFOReads, RG11IgnoreFirst2",
             "[Program] StartupPingHost",
             "[xAP] Port",
-            "[Alarms] LowTempAlarmNotify"
+            "[Alarms] LowTempAlarmBlueskyFile"
         ]
     );
 }
