@@ -121,6 +121,12 @@ def upload(webtag: str, path: Path) -> int:
         number, route = 13, "wunderground"
     elif fields["stationtype"].startswith("AMB"):
         number, route = 15, "ambient"
+    # As in MX, an Ecowitt's latest wind is its speed, and its gust counts towards the peak.
+    if number == 14 and "wlatest" in expected:
+        speed, gust = float(fields["windspeedmph"]), float(fields["windgustmph"])
+        expected["wlatest"] = speed
+        if gust >= speed:
+            expected["wgust"] = gust
     with service(webtag, f"Type={number}\n{US}") as url:
         target, form = f"{url}/station/{route}", urlencode(fields)
         if route == "ecowitt":
