@@ -15,6 +15,8 @@ use crate::time::{MINUTE, Timestamp};
 
 /// Seconds for which a counter must stay at a doubted value, unless it starts to count from it.
 const SETTLING: f64 = 50.0;
+/// Millimetres that a shower may bring between two readings, as when a few messages were lost.
+const BURST: f64 = 10.0;
 /// Seconds for which a counter may lag a little before it is taken to have gone back.
 const LAGGING: i64 = 10 * MINUTE;
 
@@ -207,6 +209,9 @@ impl Counter {
             return match beside >= pace(expected, doubted) / 4.0 {
                 true => self.count(last, now, How::Rose),
                 false if !self.is_proven => self.replace_first(last, now),
+                false if doubted.value - expected.value <= BURST => {
+                    self.count(last, now, How::Rose)
+                }
                 false => self.count(last, now, How::Jumped),
             };
         }

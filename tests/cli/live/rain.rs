@@ -77,3 +77,12 @@ fn the_year_is_the_sum_of_its_months_and_the_reports_total() {
     assert_eq!(station.render("<#ryear>", "2023-12-31"), "160.8");
     assert!(station.run(&["noaa", "2023", "--at", "2024-01-01"]).contains(" 160.8 "));
 }
+
+#[test]
+fn a_burst_is_the_last_hours_rain_and_a_leap_is_only_the_days() {
+    let hour = |risen: f64| {
+        let counter = [100.0, 100.0, risen, risen, risen, risen];
+        fed("", &minutes("rain_counter_mm", &counter)).render("<#rfall> <#hourlyrainTH>", AFTER)
+    };
+    assert_eq!([hour(107.4), hour(130.0)], ["7.4 7.4", "30.0 0.0"]);
+}
