@@ -82,7 +82,7 @@ fn the_year_is_the_sum_of_its_months_and_the_reports_total() {
 fn a_burst_is_the_last_hours_rain_and_a_leap_is_only_the_days() {
     let hour = |risen: f64| {
         let counter = [100.0, 100.0, risen, risen, risen, risen];
-        fed("", &minutes("rain_counter_mm", &counter)).render("<#rfall> <#hourlyrainTH>", AFTER)
+        fed("", &minutes("rain_counter_mm", counter)).render("<#rfall> <#hourlyrainTH>", AFTER)
     };
     assert_eq!([hour(107.4), hour(130.0)], ["7.4 7.4", "30.0 0.0"]);
 }
